@@ -1,0 +1,231 @@
+"""The plain data that the layers hand to each other: results, and documents of typed blocks.
+
+Nothing here holds markup. A string is always literal text, and each writer escapes it for its own format.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def shipped(folder: Literal["templates", "configs"]) -> Path:
+    """A data folder: inside the package when installed from a wheel, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+# Results
+
+
+@dataclass(frozen=True)
+class Result:
+    """The rows of one column group of one table. Notes are codes; ``group`` is empty without ``compare``."""
+
+    table: str
+    group: str
+    design: str
+    inputs: tuple[str, ...]
+    """The columns that were given or defaulted. All others were computed."""
+    axes: tuple[str, ...]
+    """The inputs that take several values, in the order written."""
+    rows: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Build:
+    """What ``<stem>.json`` stores."""
+
+    spec: Mapping[str, Any]
+    """The resolved config as JSON data: a valid config that names no other file."""
+    results: tuple[Result, ...]
+    versions: Mapping[str, str]
+    fingerprint: str
+
+
+# Running text
+
+Style = Literal["italic", "bold", "sub", "sup", "code", "inserted", "deleted", "blank"]
+"""``inserted`` and ``deleted`` mark a redline; ``blank`` is something that the author has yet to fill in."""
+
+
+class Span(NamedTuple):
+    text: str
+    styles: frozenset[Style] = frozenset()
+
+
+Text = str | tuple[Span, ...]
+
+
+def spans(*parts: Text) -> tuple[Span, ...]:
+    """The parts, one after another."""
+    return tuple(span for part in parts for span in ((Span(part),) if isinstance(part, str) else part) if span.text)
+
+
+def styled(text: Text, style: Style) -> tuple[Span, ...]:
+    return tuple(Span(span.text, span.styles | {style}) for span in spans(text))
+
+
+def plain(text: Text) -> str:
+    """The characters alone, for a terminal or a title bar."""
+    if isinstance(text, str):
+        return text
+    return "".join(f"^{span.text}" if "sup" in span.styles else span.text for span in text)
+
+
+# Blocks
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 opens a chapter. Levels 1 and 2 are listed in the contents."""
+
+    text: Text
+    level: int = 1
+    number: str = ""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Items:
+    items: tuple[Text, ...]
+    kind: Literal["bullets", "numbers", "references"] = "bullets"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A displayed formula. It comes from the catalogue, never from a user."""
+
+    latex: str
+
+
+class Cell(NamedTuple):
+    text: Text
+    value: float | str | None = None
+    """What a spreadsheet stores; None where the text is all there is."""
+    mark: str = ""
+    """Superscript marks that point to the table's notes, joined by commas."""
+    hint: str = ""
+    """Shown on hover or focus, such as the achieved power."""
+    chosen: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    label: Text
+    spanners: tuple[Text, ...] = ()
+    """The headers above the label, outermost first. Neighbours share one while all above it agree too."""
+    align: Literal["right", "left"] = "right"
+    """Left-aligned columns hold words, and may wrap."""
+
+
+@dataclass(frozen=True)
+class Note:
+    text: Text
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every row holds its whole stub. Writers blank repeated stub values and space the groups of rows."""
+
+    id: str
+    label: str
+    """``Table 3``, or empty for a table without a number."""
+    title: Text
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    stub: int = 1
+    """How many leading columns name the row."""
+    settings: Text = ""
+    """The fixed parameters, for a line under the caption."""
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class Series:
+    """NaN leaves a gap. ``area`` is hatched down to zero; ``filled-bars`` stand out among ``bars``."""
+
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    label: Text = ""
+    kind: Literal["line", "dotted-line", "points", "area", "bars", "filled-bars"] = "line"
+    """``dotted-line`` is a line with a dot at each value, for a quantity that exists at whole numbers only."""
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A thin line across a figure at one value of an axis."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: Text = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    id: str
+    label: str
+    title: Text
+    x_label: Text
+    y_label: Text
+    series: tuple[Series, ...]
+    guides: tuple[Guide, ...] = ()
+    log_x: bool = False
+    log_y: bool = False
+    settings: Text = ""
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """Lines to sign: for each (role, name), room for what ``fields`` lists, such as a signature and a date."""
+
+    signers: tuple[tuple[Text, Text], ...]
+    fields: tuple[str, ...]
+
+
+Block = Heading | Paragraph | Items | Formula | Table | Figure | Signatures
+
+
+@dataclass(frozen=True)
+class Theme:
+    """The contents of the author's own files: Jinja2 sources, a stylesheet, an image and a Word template."""
+
+    cover: str | None = None
+    header: str | None = None
+    footer: str | None = None
+    stylesheet: str | None = None
+    logo: bytes | None = None
+    docx: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: tuple[Block, ...]
+    kind: Literal["handbook", "report"] = "handbook"
+    """A handbook has a cover and contents, and each chapter opens a page. A report runs on under a title block."""
+    subtitle: str = ""
+    author: str = ""
+    version: str = ""
+    date: str = ""
+    """As the author wrote it. No writer reads the clock."""
+    language: str = "en"
+    paper: Literal["a4", "letter"] = "a4"
+    fingerprint: str = ""
+    """Printed on every page."""
+    software: str = ""
+    theme: Theme = Theme()
+    stored: bytes = b""
+    """The build's JSON, which the HTML and the PDF carry."""
+    data: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    """The result rows by table id, for CSV and XLSX."""

@@ -1,0 +1,80 @@
+"""Looking up sentences.
+
+A language is a folder of TOML files, merged into one tree. A section of *clauses* holds sentences whose keys say when
+they apply: ``"sides=1 method=exact|formula"`` needs both conditions, ``margin=*`` any value, ``margin=`` none, and
+``ratio!=1`` any other; a word without ``=`` only tells keys apart. A clause that starts with ``$$`` is a displayed
+LaTeX formula. Formulas and references stand in English alone, and other languages inherit them.
+"""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from tablegen.model import Span, Text, plain, spans
+from tablegen.text.markup import fill
+
+LANGUAGES = ("en", "ja")
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    language: str
+    entries: Mapping[str, str]
+    """By dotted key, in the order of the English files."""
+
+    def __call__(self, key: str, /, **values: Text) -> tuple[Span, ...]:
+        return fill(self.entries[key], values)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.entries
+
+    def plain(self, key: str, /, **values: Text) -> str:
+        return plain(self(key, **values))
+
+    def first(self, *keys: str) -> str | None:
+        """The first of the keys that exists."""
+        return next((key for key in keys if key in self.entries), None)
+
+    def clauses(self, section: str, cases: Iterable[Mapping[str, object]]) -> list[str]:
+        """The keys of a section's clauses that apply to at least one of the cases."""
+        prefix, known = section + ".", list(cases)
+        keys = [key for key in self.entries if key.startswith(prefix)]
+        return [key for key in keys if any(_applies(key.removeprefix(prefix), case) for case in known)]
+
+    def join(self, parts: Iterable[Text], by: str = "sentences") -> tuple[Span, ...]:
+        """The parts with one of the language's separators between them."""
+        separator = self.entries[f"separator.{by}"]
+        return spans(*[piece for part in parts if part for piece in (separator, part)][1:])
+
+
+@cache
+def catalogue(language: str = "en") -> Catalogue:
+    return Catalogue(language, written("en") | written(language))
+
+
+@cache
+def written(language: str) -> dict[str, str]:
+    """What one language's own files hold."""
+    files = sorted((Path(__file__).parent / language).rglob("*.toml"))
+    return {key: text for file in files for key, text in _flat(tomllib.loads(file.read_text("utf-8")))}
+
+
+def _flat(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _applies(conditions: str, case: Mapping[str, object]) -> bool:
+    for name, equals, wanted in (word.partition("=") for word in conditions.split()):
+        value = case.get(name.removesuffix("!"))
+        word = "" if value is None else f"{value:g}" if isinstance(value, float) else str(value).lower()
+        matches = bool(word) if wanted == "*" else word in wanted.split("|")
+        if equals and matches == name.endswith("!"):
+            return False
+    return True
