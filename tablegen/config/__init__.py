@@ -1,0 +1,1 @@
+"""From what users write to validated requests and specs."""

@@ -118,7 +118,7 @@ class Search(Enum):
     UNEVEN = auto()
     """The measure may first worsen, and may worsen again past one peak."""
     SAWTOOTH = auto()
-    """Every size in the method's ``window`` is tried; adds ``n_stable``."""
+    """Every size in the method's ``window`` is tried. It fills the output ``n_stable``."""
     ALLOCATIONS = auto()
     """The smallest total over all whole sizes of both groups; or, given ``max_total``, the best split of it."""
     REAL = auto()
@@ -155,6 +155,17 @@ class Output:
 
 
 @dataclass(frozen=True)
+class Densities:
+    """The test statistic's distribution under both hypotheses, for a figure."""
+
+    x: Floats
+    null: Floats
+    alternative: Floats
+    rejected: Bools
+    discrete: bool = False
+
+
+@dataclass(frozen=True)
 class Design:
     name: str
     parameters: tuple[Parameter, ...]
@@ -165,6 +176,8 @@ class Design:
     groups: Groups = field(default_factory=Groups)
     checks: tuple[Check, ...] = ()
     outputs: tuple[Output, ...] = ()
+    densities: Callable[..., Densities] | None = None
+    """Called with one solved cell, as arrays of one element."""
     example: Mapping[str, Any] = field(default_factory=dict)
     """An ordinary scenario that solves for the size, for the docs, ``tablegen init`` and the contract tests."""
 

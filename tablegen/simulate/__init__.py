@@ -1,0 +1,68 @@
+"""Seeded trials of the real tests, as a check on the engine. They share no probability code with it.
+
+Each module here maps designs' names to simulations in ``SIMULATIONS``. A simulation takes ``rng``, ``count`` and
+those columns of a result row that it names, with None for a blank, and ``sign`` for the direction.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from inspect import signature
+from pkgutil import iter_modules
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+STANDARD_ERRORS = 4.5
+"""An honest cell falls outside this about once in 150,000 times."""
+
+
+@dataclass(frozen=True)
+class Trials:
+    outcomes: NDArray[Any]
+    """Whether each trial rejected, or its interval's width."""
+    expected: float | None = None
+    """What their mean should be, if not ``achieved``."""
+    approximate: bool = False
+    """The method only approximates the test that was run, so a gap is to be reported and is no fault."""
+
+
+@dataclass(frozen=True)
+class Agreement:
+    expected: float
+    simulated: float
+    error: float
+    """The Monte Carlo standard error."""
+    approximate: bool
+
+    @property
+    def holds(self) -> bool:
+        return abs(self.simulated - self.expected) <= STANDARD_ERRORS * self.error
+
+
+@cache
+def simulations() -> dict[str, Callable[..., Trials]]:
+    modules = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
+    return {name: run for module in modules for name, run in getattr(module, "SIMULATIONS", {}).items()}
+
+
+def simulate(design: str, row: Mapping[Any, Any], count: int = 40_000, seed: int = 0) -> Agreement:
+    """Runs the trial of one result row ``count`` times."""
+    values = {name: None if pd.isna(value) is True else value for name, value in row.items()}
+    values |= {
+        "sign": -1 if values.get("direction") == "lower" else 1,
+        "rng": np.random.default_rng(seed),
+        "count": count,
+    }
+    run = simulations()[design]
+    trials = run(**{name: values.get(name) for name in signature(run).parameters})
+    expected = float(row["achieved"] if trials.expected is None else trials.expected)
+    if trials.outcomes.dtype == bool:  # the floor allows for a stray rejection where hardly any is expected
+        spread = np.sqrt(max(expected * (1 - expected), 1 / len(trials.outcomes)))
+    else:
+        spread = max(trials.outcomes.std(), 1e-9 * abs(expected) * np.sqrt(count))
+    error = float(spread / np.sqrt(len(trials.outcomes)))
+    return Agreement(expected, float(trials.outcomes.mean()), error, trials.approximate)

@@ -3,7 +3,8 @@
 A language is a folder of TOML files, merged into one tree. A section of *clauses* holds sentences whose keys say when
 they apply: ``"sides=1 method=exact|formula"`` needs both conditions, ``margin=*`` any value, ``margin=`` none, and
 ``ratio!=1`` any other; a word without ``=`` only tells keys apart. A clause that starts with ``$$`` is a displayed
-LaTeX formula. Formulas and references stand in English alone, and other languages inherit them.
+LaTeX formula, and ``@other.section`` stands for that section's clauses. These two and the references are written in
+the English files alone, and other languages inherit them.
 """
 
 import tomllib
@@ -40,9 +41,11 @@ class Catalogue:
 
     def clauses(self, section: str, cases: Iterable[Mapping[str, object]]) -> list[str]:
         """The keys of a section's clauses that apply to at least one of the cases."""
-        prefix, known = section + ".", list(cases)
-        keys = [key for key in self.entries if key.startswith(prefix)]
-        return [key for key in keys if any(_applies(key.removeprefix(prefix), case) for case in known)]
+        prefix, known, keys = section + ".", list(cases), list[str]()
+        for key, text in self.entries.items():
+            if key.startswith(prefix) and (met := [case for case in known if _applies(key[len(prefix) :], case)]):
+                keys += self.clauses(text[1:], met) if text.startswith("@") else [key]
+        return list(dict.fromkeys(keys))
 
     def join(self, parts: Iterable[Text], by: str = "sentences") -> tuple[Span, ...]:
         """The parts with one of the language's separators between them."""

@@ -1,0 +1,38 @@
+"""The Python functions."""
+
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tablegen import designs
+from tablegen.config.scenarios import read_scenarios
+from tablegen.config.validation import checked
+from tablegen.designs.vocabulary import columns
+from tablegen.engine import Runner
+from tablegen.text import catalogue
+
+
+def table(design: str, /, *, executor: Executor | None = None, **grid: Any) -> pd.DataFrame:
+    """One row for every combination of the values. Of size, target and effect, the one left out is solved for.
+
+    A parameter takes a value, a list, or a range such as ``{"from": 0.7, "to": 0.9, "step": 0.05}``.
+    """
+    request = checked(designs.find(design), {name: value for name, value in grid.items() if value is not None})
+    return _worded(Runner(executor).run(request))
+
+
+def solve(design: str, scenarios: pd.DataFrame, *, executor: Executor | None = None) -> pd.DataFrame:
+    """One result row for each row of ``scenarios``, under the same index. A blank is a parameter left out."""
+    record, scenarios = designs.find(design), pd.DataFrame(scenarios)
+    requests = read_scenarios(record, scenarios)
+    rows = pd.concat([_worded(Runner(executor).run(request)) for _, request in requests])
+    order = np.argsort(np.concatenate([positions for positions, _ in requests]))
+    return rows.iloc[order][[name for name in columns(record) if name in rows]].set_axis(scenarios.index)
+
+
+def _worded(rows: pd.DataFrame) -> pd.DataFrame:
+    """With each note's code as its sentence."""
+    rows["note"] = rows["note"].cat.rename_categories(lambda code: code and catalogue().plain(f"note.{code}"))
+    return rows

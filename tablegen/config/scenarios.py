@@ -1,0 +1,32 @@
+"""Requests from a DataFrame with a scenario a row."""
+
+import numpy as np
+import pandas as pd
+
+from tablegen.config.request import Request
+from tablegen.config.validation import read_request
+from tablegen.config.values import MOST_CELLS, Mistake
+from tablegen.designs.record import Record
+from tablegen.errors import InputError, Problem
+from tablegen.numerics import Ints
+
+
+def read_scenarios(record: Record, scenarios: pd.DataFrame) -> list[tuple[Ints, Request]]:
+    """A request, and its rows' positions, for each pattern of blanks: a blank is a parameter left out."""
+    if not 0 < len(scenarios) <= MOST_CELLS or scenarios.empty:
+        raise InputError(f"there are {len(scenarios):,} scenarios. Allowed: 1 to {MOST_CELLS:,}, with columns.")
+    if scenarios.columns.has_duplicates:
+        raise InputError(f"the column {scenarios.columns[scenarios.columns.duplicated()][0]} is given twice.")
+    requests, problems = [], []
+    for positions in scenarios.isna().groupby(list(scenarios.columns), sort=False).indices.values():
+        rows = scenarios.iloc[positions].dropna(axis="columns")
+        mistakes: list[Mistake] = []
+        request = read_request(record, {str(name): rows[name].to_numpy() for name in rows}, mistakes, crossed=False)
+        for mistake in mistakes:
+            row = next((step for step in mistake.path if isinstance(step, int)), None)
+            problems.append(Problem(mistake.message, "" if row is None else f"row {rows.index[row]}"))
+        if request:
+            requests.append((np.asarray(positions), request))
+    if problems:
+        raise InputError(*problems)
+    return requests

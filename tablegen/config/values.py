@@ -1,0 +1,229 @@
+"""Reading a parameter's values, whether typed in a file or on the command line, or passed from Python."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from tablegen.designs.record import Parameter, Range, Value
+from tablegen.errors import unknown
+from tablegen.numerics import Floats
+
+MOST_CELLS = 10_000_000
+SMALLEST, LARGEST = 1e-50, 1e50
+
+Path = tuple[str | int, ...]
+Axis = Floats | tuple[Value, ...]
+"""An array of numbers, or the values of a category."""
+
+_DECIMAL = r"[+-]?(?:[0-9]{1,60}(?:\.[0-9]{0,60})?|\.[0-9]{1,60})(?:e[+-]?[0-9]{1,3})?"
+_NUMBER = re.compile(rf"({_DECIMAL}) ?(?:(%)|/ ?({_DECIMAL}))?")
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+
+
+class Mistake(Exception):
+    """A message, and the path within the input of what it is about."""
+
+    def __init__(self, message: str, path: Path = ()) -> None:
+        super().__init__(message)
+        self.message, self.path = message, path
+
+    def under(self, *path: str | int) -> "Mistake":
+        return Mistake(self.message, (*path, *self.path))
+
+
+def normal(text: str) -> str:
+    """Text without the differences that keyboards make: width, case, dashes and outer space."""
+    return re.sub("[−‐‑–]", "-", unicodedata.normalize("NFKC", text)).strip().lower()
+
+
+def exact(text: str, percent: bool = True) -> Fraction:
+    """A finite number as written: ``0.8``, ``80%``, ``1e-3`` or ``1/3``."""
+    match = _NUMBER.fullmatch(normal(text))
+    if match is None or (match[3] and not Fraction(match[3])):
+        comma = re.fullmatch(r"[+-]?\d+,\d+ ?%?", normal(text))
+        hint = f" Use a decimal point and no thousands separator, as in {text.replace(',', '.')}." if comma else ""
+        raise Mistake(f"'{text[:60]}' is not a number.{hint}")
+    if match[2] and not percent:
+        raise Mistake(f"'{text}' is a percentage, but this is not a probability or a share.")
+    value = Fraction(match[1]) / (100 if match[2] else Fraction(match[3] or 1))
+    if value and not SMALLEST <= abs(value) <= LARGEST:
+        raise Mistake(_out_of_scale(text))
+    return value
+
+
+def allowed(parameter: Parameter) -> str:
+    """What a parameter accepts, in words."""
+    own = {
+        "word": "",
+        "flag": "true or false",
+        "list": "a list of numbers",
+        "matrix": "a list of rows of numbers",
+        "whole": "a whole number" + _bounds(parameter.range),
+        "ratio": "a ratio such as 2:1, or a number" + _bounds(parameter.range),
+    }.get(parameter.kind, "a number" + _bounds(parameter.range))
+    *most, last = filter(None, [*parameter.words, own])
+    return f"{', '.join(most)} or {last}" if most else last
+
+
+def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake]) -> Axis:
+    """The values of one value, a list or a range. Those that are wrong go to ``mistakes`` instead."""
+    try:
+        if isinstance(raw, Mapping):
+            raw = _range(parameter, raw)
+        elif _is_list(raw) and not hasattr(raw, "__len__"):
+            raw = list(raw)
+        several = _depth(raw) > {"list": 1, "matrix": 2}.get(parameter.kind, 0) or (
+            parameter.kind == "matrix" and _depth(raw) and any(_is_word(parameter, item) for item in raw)
+        )
+        if several and not len(raw):
+            raise Mistake("the list is empty.")
+    except Mistake as mistake:
+        mistakes.append(mistake)
+        return ()
+    if several and not parameter.is_category and (numbers := _valid_numbers(parameter, raw)) is not None:
+        return numbers
+    values: list[Value] = []
+    for position, item in enumerate(raw if several else [raw]):
+        try:
+            values.append(read_value(parameter, item))
+        except Mistake as mistake:
+            mistakes.append(mistake.under(position) if several else mistake)
+            if len(mistakes) >= 10:
+                break
+    return tuple(values) if parameter.is_category else np.array(values, dtype=float)
+
+
+def read_value(parameter: Parameter, raw: Any) -> Value:
+    if raw is None or (isinstance(raw, str) and not raw.strip()):
+        raise Mistake(f"the value is missing. Allowed: {allowed(parameter)}.")
+    if _is_word(parameter, raw):
+        return normal(raw)
+    if parameter.kind == "flag" and normal(str(raw)) in _FLAGS:
+        return _FLAGS[normal(str(raw))]
+    if parameter.kind == "list" and _depth(raw) == 1:
+        return _row(parameter, raw)
+    if parameter.kind == "matrix" and _depth(raw) == 2 and all(map(_is_list, raw)):
+        return tuple(_row(parameter, row) for row in raw)
+    if parameter.words and isinstance(raw, str) and (parameter.kind == "word" or raw.strip()[0].isalpha()):
+        raise Mistake(
+            unknown("value", raw, parameter.words).rpartition("Allowed")[0] + f"Allowed: {allowed(parameter)}."
+        )
+    if parameter.kind in ("word", "flag", "list", "matrix"):
+        raise Mistake(f"{str(raw)[:60]} is not allowed. Allowed: {allowed(parameter)}.")
+    number = _number(parameter, raw)
+    return int(number) if parameter.kind == "whole" else number
+
+
+def _is_list(raw: Any) -> bool:
+    return isinstance(raw, Iterable) and not isinstance(raw, str | bytes | Mapping) and getattr(raw, "ndim", 1) > 0
+
+
+def _is_word(parameter: Parameter, raw: Any) -> bool:
+    return isinstance(raw, str) and normal(raw) in parameter.words
+
+
+def _depth(raw: Any) -> int:
+    return 1 + _depth(next(iter(raw), None)) if _is_list(raw) else 0
+
+
+def _row(parameter: Parameter, raw: Iterable[Any]) -> tuple[float, ...]:
+    row = tuple(_number(parameter, item) for item in raw)
+    if not row:
+        raise Mistake("the list is empty.")
+    return row
+
+
+def _valid_numbers(parameter: Parameter, raw: Any) -> Floats | None:
+    """The quick way for a long list of plain numbers."""
+    plain = raw.dtype.kind in "iuf" if isinstance(raw, np.ndarray) else all(type(x) is float for x in raw)
+    if not plain or _depth(raw) != 1:
+        return None
+    x = np.array(raw if isinstance(raw, np.ndarray) else list(raw), dtype=float) + 0.0
+    valid = parameter.range.holds(x) & _in_scale(x) & ((x == np.floor(x)) | (parameter.kind != "whole"))
+    return x if valid.all() else None
+
+
+def _in_scale(x: Floats) -> Any:
+    return (x == 0) | np.isinf(x) | ((np.abs(x) >= SMALLEST) & (np.abs(x) <= LARGEST))
+
+
+def _out_of_scale(raw: object) -> str:
+    return f"{str(raw)[:60]} is out of scale. Numbers other than 0 lie between {SMALLEST:g} and {LARGEST:g} in size."
+
+
+def _number(parameter: Parameter, raw: Any) -> float:
+    if isinstance(raw, str) and normal(raw) in ("inf", ".inf", "infinity", "∞"):
+        number = math.inf
+    elif isinstance(raw, str) and parameter.kind == "ratio" and ":" in normal(raw):
+        number = _ratio(raw)
+    elif isinstance(raw, str):
+        number = float(exact(raw, percent=parameter.kind == "share"))
+    elif isinstance(raw, Real) and not isinstance(raw, bool):
+        number = float(raw) + 0.0 if not isinstance(raw, int) or abs(raw) < LARGEST else 2 * LARGEST
+    else:
+        raise Mistake(f"{str(raw)[:60]} is not a number. Allowed: {allowed(parameter)}.")
+    if not parameter.range.holds(np.asarray(number)) or (parameter.kind == "whole" and number % 1):
+        raise Mistake(f"{raw} is not allowed.{_likely(parameter, number)} Allowed: {allowed(parameter)}.")
+    if not _in_scale(np.asarray(number)):
+        raise Mistake(_out_of_scale(raw))
+    return number
+
+
+def _likely(parameter: Parameter, number: float) -> str:
+    """What someone who wrote a share out of range probably meant."""
+    if parameter.name == "alpha" and 0.5 < (confidence := number / 100 if number > 1 else number) < 1:
+        return f" That looks like a confidence level: did you mean alpha {1 - confidence:.6g}?"
+    if parameter.kind == "share" and number >= 2 and parameter.range.holds(np.asarray(number / 100)):
+        return f" Did you mean {number:g}%, that is {number / 100:g}?"
+    return ""
+
+
+def _ratio(text: str) -> float:
+    """Control over treatment, from ``treatment:control``, or from one term an arm, where the odd one is the control."""
+    terms = [exact(term, percent=False) for term in normal(text).split(":")]
+    treatment = max(terms, key=terms.count)
+    odd = [term for term in terms if term != treatment]
+    if min(terms) <= 0 or len(odd) > 1:
+        raise Mistake(f"in '{text}' the terms must be positive, and equal but for the control's.")
+    return float((odd[0] if odd else treatment) / treatment)
+
+
+def _range(parameter: Parameter, raw: Mapping[Any, Any]) -> Floats:
+    """Built on whole numbers and divided once, so that 0.1 + 0.2 is 0.3."""
+    keys, given = ("from", "to", "step"), {normal(str(key)): value for key, value in raw.items()}
+    for key in given.keys() - set(keys):
+        hint = " Numbers take a decimal point, not a comma." if key.isdigit() else ""
+        raise Mistake(unknown("key of a range", key, keys) + hint, (key,))
+    if parameter.kind == "whole":
+        given.setdefault("step", 1)
+    if len(given) < 3 or parameter.kind in ("word", "flag", "list", "matrix"):
+        raise Mistake(f"a range needs from, to and step, and is for numbers. Allowed: {allowed(parameter)}.")
+    first, last, step = (exact(str(given[key]), percent=parameter.kind == "share") for key in keys)
+    if not step or (last - first) * step < 0:
+        raise Mistake(f"a step of {given['step']} never leads from {given['from']} to {given['to']}.", ("step",))
+    count = (last - first) // step + 1
+    if count > MOST_CELLS:
+        raise Mistake(f"the range has {float(count):.3g} values; the limit is {MOST_CELLS:,} cells.", ("step",))
+    for end in (first, first + (count - 1) * step):
+        _number(parameter, int(end) if end.denominator == 1 else float(end))
+    if parameter.kind == "whole" and step.denominator != 1:
+        raise Mistake("the step must be a whole number.", ("step",))
+    scale = math.lcm(first.denominator, step.denominator)
+    return (float(first * scale) + float(step * scale) * np.arange(count)) / float(scale)
+
+
+def _bounds(limits: Range) -> str:
+    low, high = (f"{end:,.0f}" if 1e4 <= abs(end) < math.inf else f"{end:g}" for end in (limits.low, limits.high))
+    if limits.ends == "[]":
+        return f" from {low} to {high}"
+    if limits.ends == "()" and math.isfinite(limits.high - limits.low):
+        return f" between {low} and {high}, both excluded"
+    above = [f"{'at least' if limits.ends[0] == '[' else 'above'} {low}"] * math.isfinite(limits.low)
+    below = [f"{'at most' if limits.ends[1] == ']' else 'below'} {high}"] * math.isfinite(limits.high)
+    return (" " + " and ".join(above + below)).rstrip()

@@ -1,0 +1,68 @@
+"""Mapping a request's chunks over an executor."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Any
+
+import pandas as pd
+
+from tablegen.config.request import Request
+from tablegen.designs.record import Design
+from tablegen.engine.batch import select
+from tablegen.engine.solving import Solution, solve_chunk
+from tablegen.engine.table import Table
+from tablegen.numerics import Ints
+
+IN_FLIGHT = 64
+"""Chunks submitted and not yet collected. It bounds the working memory, and keeps a cluster of that size busy."""
+
+Chunk = tuple[Ints, dict[str, Any]]
+Progress = Callable[[int], None]
+"""Told how many more cells are done."""
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Where and how work runs: on the caller's executor, or on a thread a core."""
+
+    executor: Executor | None = None
+    progress: Progress = lambda cells: None
+
+    def run(self, request: Request) -> pd.DataFrame:
+        """A row for each cell, with notes as codes."""
+        table = Table(request)
+        for cells, solution in self._solved(request.record.name, _chunks(request, table)):
+            table.add_solution(cells, solution)
+            self.progress(len(cells))
+        return table.frame()
+
+    def _solved(self, name: str, chunks: Iterator[Chunk]) -> Iterator[tuple[Ints, Solution]]:
+        first = list(islice(chunks, 2))
+        if self.executor is None and len(first) == 1:
+            yield first[0][0], solve_chunk(name, first[0][1])
+            return
+        waiting: deque[tuple[Ints, Future[Solution]]] = deque()
+        with ExitStack() as stack:
+            executor = self.executor or stack.enter_context(ThreadPoolExecutor(os.cpu_count()))
+            stack.callback(lambda: [future.cancel() for _, future in waiting])
+            for cells, values in chain(first, chunks):
+                waiting.append((cells, executor.submit(solve_chunk, name, values)))
+                while waiting and (len(waiting) >= IN_FLIGHT or waiting[0][1].done()):
+                    yield waiting[0][0], waiting.popleft()[1].result()
+            while waiting:
+                yield waiting[0][0], waiting.popleft()[1].result()
+
+
+def _chunks(request: Request, table: Table) -> Iterator[Chunk]:
+    record = request.record
+    for part in request.parts():
+        table.add_inputs(part)
+        size = record.methods[part.values["method"]].chunk if isinstance(record, Design) else record.chunk
+        for begin in range(0, len(part.cells), size):
+            piece = slice(begin, begin + size)
+            yield part.cells[piece], select(part.values, piece)

@@ -1,0 +1,108 @@
+"""Searches over many cells at once.
+
+Each takes ``surplus(cells, x)``: for the cells with those indices, how far the target is exceeded at ``x``. It is
+negative where the target is missed. A cell without an answer gets NaN.
+"""
+
+from collections.abc import Callable
+from itertools import count
+
+import numpy as np
+
+from tablegen.numerics import Floats, Ints
+
+Surplus = Callable[[Ints, Floats], Floats]
+
+
+def round_up(x: Floats) -> Floats:
+    """The ceiling that exact arithmetic would give: 21 / 0.7 is 30, although in binary it is a hair above."""
+    return np.ceil(x * (1 - 2.0**-50))
+
+
+def smallest_whole(surplus: Surplus, start: Floats, low: Floats, high: Floats) -> Floats:
+    """The smallest whole x from ``low`` to ``high`` at which a rising surplus is not negative.
+
+    A start that is right, or one short, costs two evaluations. Otherwise secant steps follow, which at least double
+    until the answer is bracketed, and alternate with bisection afterwards.
+    """
+    answer = np.full(len(start), np.nan)
+    cells = np.flatnonzero(low <= high)
+    low, high = low[cells], high[cells]
+    misses, reaches = low - 1, high + 1
+    x = np.clip(np.ceil(start[cells]), low, high)
+    before = value_before = x
+    for turn in count():
+        if not len(cells):
+            break
+        value = surplus(cells, x)
+        enough = value >= 0
+        answer[cells[enough]] = x[enough]
+        misses, reaches = np.where(enough, misses, x), np.where(enough, x, reaches)
+        going = np.flatnonzero(reaches - misses > 1)
+        cells, low, high, misses, reaches, x, value, before, value_before = (
+            array[going] for array in (cells, low, high, misses, reaches, x, value, before, value_before)
+        )
+        towards = np.where(value >= 0, -1.0, 1.0)
+        step = np.ones_like(x)
+        if turn:
+            with np.errstate(all="ignore"):
+                secant = np.nan_to_num(np.abs(value * (x - before) / (value - value_before)))
+            step = np.clip(np.ceil(secant), 1, 4 * np.abs(x) + 4)
+            bracketed = (misses >= low) & (reaches <= high)
+            halve = bracketed & ((turn > 3 and turn % 2 == 0) | (step >= reaches - misses))
+            step = np.where(bracketed, step, np.maximum(step, 2.0 ** (turn - 2) // 1))
+            step = np.where(halve, (reaches - misses) // 2, step)
+        before, value_before = x, value
+        x = np.clip(x + towards * step, misses + 1, reaches - 1)
+    return answer
+
+
+def peak(surplus: Surplus, low: Floats, high: Floats) -> Floats:
+    """The whole x at the top of the surplus's one hump: the best rung of a geometric ladder, then ternary search."""
+    cells, ratio = np.arange(len(low)), 1.25
+    best, top = low.copy(), surplus(cells, low)
+    x = low.copy()
+    while len(going := np.flatnonzero(x < high)):
+        x[going] = np.minimum(np.ceil(x[going] * ratio), high[going])
+        value = surplus(going, x[going])
+        higher = value > top[going]
+        best[going[higher]], top[going[higher]] = x[going[higher]], value[higher]
+    left, right = np.maximum(np.floor(best / ratio) - 1, low), np.minimum(np.ceil(best * ratio), high)
+    while len(going := np.flatnonzero(left < right)):
+        third = (right[going] - left[going]) // 3
+        a, b = left[going] + third, right[going] - third
+        rising = surplus(going, a) < surplus(going, b)
+        left[going], right[going] = np.where(rising, a + 1, left[going]), np.where(rising, right[going], b - 1)
+    return left
+
+
+def crossing(surplus: Surplus, near: Floats, far: Floats, step: Floats) -> Floats:
+    """The real x, on the way from ``near`` to ``far``, from which the surplus is not negative.
+
+    The surplus must be negative at ``near``. Towards an infinite ``far`` the steps start at ``step`` and double.
+    """
+    from scipy.optimize.elementwise import find_root
+
+    near, step = near.copy(), np.where(far > near, step, -step)
+    endless = np.isinf(far)
+    far = np.where(endless, near + step, far)
+    reached, cells = np.zeros(len(near), bool), np.arange(len(near))
+    for _ in range(100):
+        if not len(cells):
+            break
+        reached[cells] = surplus(cells, far[cells]) >= 0
+        cells = cells[~reached[cells] & endless[cells]]
+        step[cells] *= 2
+        near[cells], far[cells] = far[cells], far[cells] + step[cells]
+    answer, cells = np.full(len(near), np.nan), np.flatnonzero(reached)
+    if len(cells):
+        ends = np.sort([near[cells], far[cells]], axis=0)
+        root = find_root(
+            lambda x, i: surplus(i.astype(np.intp), x),
+            tuple(ends),
+            args=(cells,),
+            tolerances={"xrtol": 1e-12, "fatol": 0},
+        )
+        enough_end = np.where(root.f_bracket[0] >= 0, *root.bracket)
+        answer[cells] = np.where(root.f_x >= 0, root.x, enough_end)
+    return answer
