@@ -1,0 +1,149 @@
+"""Searches over the whole sizes of both groups.
+
+Among the splits of one total, power has one hump, which is climbed. Only where it is hardly above α can a second hump
+appear, at a tiny second group whose noise carries all arms over the line together; then the whole range is scanned.
+"""
+
+from itertools import count
+
+import numpy as np
+
+from tablegen.designs.record import LARGEST_GROUP
+from tablegen.designs.vocabulary import RATIO
+from tablegen.engine.batch import Batch
+from tablegen.numerics import Floats, Ints
+from tablegen.numerics.search import Surplus, smallest_whole
+
+_MOST_UNEQUAL = RATIO.range.high
+_SCANNED_RATIOS = np.geomspace(1 / _MOST_UNEQUAL, _MOST_UNEQUAL, 19)
+_SCAN_WITHIN = 0.4
+"""Of α, in power."""
+
+
+def smallest_total(batch: Batch) -> tuple[Floats, Floats]:
+    """n and the second group's size with the smallest total that reaches the target; NaN past the limits."""
+    splits, cells = _Splits(batch), np.arange(len(batch))
+    low, high = splits.arms * splits.smallest + 1, (splits.arms + 1) * LARGEST_GROUP
+    total = np.clip(np.ceil(batch(batch.method.start) * (splits.arms + splits.ratio)), low, high)
+
+    # Near the best ratio, one evaluation tells nearly as much about a total as the search of all its splits.
+    n, second, _ = splits.best(cells, total, 0.04)
+    splits.ratio = second / n
+    near = smallest_whole(splits.surplus_at_ratio, total, low, high)
+    answer = np.full((2, len(batch)), np.nan)
+
+    def surplus(some: Ints, total: Floats) -> Floats:
+        n, second, excess = splits.best(some, total, 0.002)
+        answer[:, some[excess >= 0]] = np.array([n, second])[:, excess >= 0]
+        return excess
+
+    smallest_whole(surplus, np.where(np.isnan(near), high, near), low, high)
+    return answer[0], answer[1]
+
+
+def best_split(batch: Batch) -> tuple[Floats, Floats]:
+    """n and the second group's size with the highest power within ``max_total``."""
+    n, second, _ = _Splits(batch).best(np.arange(len(batch)), batch.values["max_total"], 0.04)
+    return n, second
+
+
+class _Splits:
+    """Ways to split a total into ``arms`` groups of n and one more. ``ratio`` is a guess at the best."""
+
+    def __init__(self, batch: Batch) -> None:
+        groups = batch.design.groups
+        self.batch, self.second = batch, str(groups.second)
+        self.arms, self.ratio, self.smallest = batch(groups.arms), batch(groups.ratio), batch(batch.method.smallest)
+        target = batch.values[batch.design.target]
+        self.target: Floats = np.zeros(len(batch)) if target is None else target
+
+    def power(self, cells: Ints, n: Floats, second: Floats) -> Floats:
+        return self.batch.take(cells).given({"n": n, self.second: second}).measure()
+
+    def surplus_at_ratio(self, cells: Ints, total: Floats) -> Floats:
+        n = np.maximum(total / (self.arms[cells] + self.ratio[cells]), self.smallest[cells])
+        return self.power(cells, n, np.maximum(self.ratio[cells] * n, 1)) - self.target[cells]
+
+    def best(self, cells: Ints, total: Floats, stride: float) -> tuple[Floats, Floats, Floats]:
+        """The best sizes within each total, and their surplus. ``stride`` is the first step, as a share of n."""
+        n = self._near(cells, total, self.ratio[cells])
+        n, power = self._climb(cells, total, n, stride)
+        found = np.array([n, total - self.arms[cells] * n, power])
+        weak = np.flatnonzero(power < self.batch.values["alpha"][cells] + _SCAN_WITHIN)
+        if len(weak):
+            found[:, weak] = self._scan(cells[weak], total[weak], found[:, weak])
+        return found[0], found[1], found[2] - self.target[cells]
+
+    def _bounds(self, cells: Ints, total: Floats) -> tuple[Floats, Floats]:
+        """The range of n that keeps both groups, and their ratio, within the limits."""
+        arms = self.arms[cells]
+        low = np.ceil(np.maximum(total / (arms + _MOST_UNEQUAL), (total - LARGEST_GROUP) / arms))
+        high = np.minimum(total * _MOST_UNEQUAL // (arms * _MOST_UNEQUAL + 1), (total - 1) // arms)
+        return np.maximum(low, self.smallest[cells]), np.minimum(high, LARGEST_GROUP)
+
+    def _near(self, cells: Ints, total: Floats, ratio: Floats) -> Floats:
+        return np.clip(np.round(total / (self.arms[cells] + ratio)), *self._bounds(cells, total))
+
+    def _climb(self, cells: Ints, total: Floats, n: Floats, stride: float) -> tuple[Floats, Floats]:
+        def power(some: Ints, n: Floats) -> Floats:
+            return self.power(cells[some], n, total[some] - self.arms[cells[some]] * n)
+
+        return _summit(power, n, np.ceil(stride * n), *self._bounds(cells, total))
+
+    def _scan(self, cells: Ints, total: Floats, found: Floats) -> Floats:
+        """``found``, or better: from a ladder of ratios, or with the largest n and some of the total left unused."""
+        arms, each = self.arms[cells], np.arange(len(cells))
+        owner = np.repeat(each, len(_SCANNED_RATIOS))
+        n = self._near(cells[owner], total[owner], np.tile(_SCANNED_RATIOS, len(cells)))
+        rung = self._strongest(cells, owner, n, total[owner] - arms[owner] * n)[0]
+        n, power = self._climb(cells, total, rung, 0.04)
+        found = np.where(power > found[2], [n, total - arms * n, power], found)
+
+        n = self._bounds(cells, total)[1]
+        owner, unused = np.nonzero(np.arange(arms.max()) < arms[:, None])
+        second = np.maximum((total - arms * n)[owner] - unused, np.ceil(n / _MOST_UNEQUAL)[owner])
+        edge = self._strongest(cells, owner, n[owner], second)
+        return np.where(edge[2] > found[2], edge, found)
+
+    def _strongest(self, cells: Ints, owner: Ints, n: Floats, second: Floats) -> Floats:
+        """For each cell, the sizes and the power of the best among the candidates that it owns."""
+        owner, n, second = np.unique([owner, n, second], axis=1)
+        power = self.power(cells[owner.astype(np.intp)], n, second)
+        order = np.lexsort([-power, owner])
+        return np.array([n, second, power])[:, order[np.unique(owner[order], return_index=True)[1]]]
+
+
+def _summit(height: Surplus, start: Floats, step: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """The whole x at the top of the hump that ``start`` is on, and its height; three evaluations if that is ``start``.
+
+    The best point so far lies between two lower ones, which begin just outside the range.
+    """
+    cells, unseen = np.arange(len(start)), np.full(len(start), -np.inf)
+    x, y = np.array([low - 1, start, high + 1]), np.array([unseen, height(cells, start), unseen])
+    for turn in count():
+        cells = cells[x[2, cells] - x[0, cells] > 2]
+        if not len(cells):
+            break
+        best = x[1, cells]
+        probe = best + _move(
+            x[:, cells], y[:, cells], step[cells] * 2.0 ** max(turn - 1, 0), turn > 8 and turn % 2 == 1
+        )
+        value = height(cells, probe)
+        higher = value > y[1, cells]
+        end = np.where((probe > best) == higher, 0, 2)
+        x[end, cells], y[end, cells] = np.where(higher, best, probe), np.minimum(value, y[1, cells])
+        x[1, cells], y[1, cells] = np.where(higher, probe, best), np.maximum(value, y[1, cells])
+    return x[1], y[1]
+
+
+def _move(x: Floats, y: Floats, step: Floats, halve: bool) -> Floats:
+    """From the best point: a step into a side not yet seen, or to the vertex of the parabola, or into the wider side."""
+    left, right, left_drop, right_drop = x[1] - x[0], x[2] - x[1], y[1] - y[0], y[1] - y[2]
+    with np.errstate(invalid="ignore"):
+        vertex = (right**2 * left_drop - left**2 * right_drop) / (2 * (right * left_drop + left * right_drop))
+    wider = np.where(right > left, 1.0, -1.0)
+    move = wider * (np.maximum(left, right) // 2) if halve else np.round(np.nan_to_num(vertex))
+    move = np.where(np.isinf(left_drop) & (left > 1), -step, move)
+    move = np.where(np.isinf(right_drop) & (right > 1), step, move)
+    move = np.clip(move, 1 - left, right - 1)
+    return np.where(move == 0, wider, move)
