@@ -1,0 +1,76 @@
+"""One self-contained HTML file. The PDF is set from the same page."""
+
+import string
+from functools import cache
+from html import unescape
+from typing import Any
+
+from jinja2 import Environment
+from markupsafe import Markup
+
+from tablegen.model import Document, Figure, Formula
+from tablegen.render import fonts, layout
+from tablegen.render.fit import GUTTER, PAGES
+from tablegen.render.html_table import Bodies
+from tablegen.render.inline import data_uri, inline_html
+from tablegen.render.place import place
+from tablegen.render.templates import environment
+from tablegen.render.theme import dress
+from tablegen.text import catalogue
+
+_FONTS_GO_HERE = "/* fonts */"
+
+
+def write(document: Document) -> dict[str, bytes]:
+    return {".html": page(document, paged=False).encode()}
+
+
+def page(document: Document, *, paged: bool) -> str:
+    """``paged`` leaves out what only a screen needs."""
+    bodies = Bodies(hints=not paged, indents=set())
+    context: dict[str, Any] = {
+        "document": document,
+        "paged": paged,
+        "paper": PAGES[document.paper],
+        "gutter": GUTTER,
+        "script_size": fonts.SCRIPT_SIZE,
+        "words": catalogue(document.language),
+        "theme": dress(document),
+        "blocks": place(document.blocks, PAGES[document.paper]),
+        "bodies": bodies,
+        "stored": "" if paged else Markup(document.stored.decode().replace("<", "\\u003c")),
+    }
+    body = Markup(_templates().get_template("body.html.j2").render(context))
+    html = _templates().get_template("page.html.j2").render(context, body=body)
+    shown = set(unescape(body) + context["theme"].stylesheet + layout.stamp(document) + string.printable + "…•–·")
+    if context["theme"].stylesheet:  # it may change the case of the text
+        shown |= {other for c in shown for other in c.swapcase() if other in fonts.FACES[0].advances}
+    return html.replace(_FONTS_GO_HERE, _templates().get_template("fonts.css.j2").render(faces=fonts.subsets(shown)), 1)
+
+
+def _figure(figure: Figure) -> str:
+    from tablegen.render.figure import draw
+
+    return data_uri("image/svg+xml", draw(figure, "svg"))
+
+
+def _formula(formula: Formula) -> tuple[str, float]:
+    from tablegen.render.formula import typeset
+
+    drawing = typeset(formula.latex)
+    return data_uri("image/svg+xml", drawing.svg), drawing.width
+
+
+def _css_string(text: str) -> Markup:
+    return Markup('"{}"'.format("".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text)))
+
+
+@cache
+def _templates() -> Environment:
+    templates = environment()
+    templates.filters.update(
+        inline=lambda text: Markup(inline_html(text)),
+        css_string=_css_string,
+    )
+    templates.globals.update(figure_image=_figure, formula_image=_formula, data_uri=data_uri)
+    return templates

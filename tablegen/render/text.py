@@ -1,0 +1,55 @@
+"""A table as aligned plain text, for a terminal or a pipe."""
+
+from tablegen.model import Table
+from tablegen.render.layout import Spanner, caption, cells_wide, one_line, repeats, row_groups, spanner_rows
+
+_GAP = "  "
+
+
+def table_text(table: Table) -> str:
+    """The whole table, however wide. The last line has no line break."""
+    spanners = spanner_rows(table.columns)
+    labels, *body = _cells(table)
+    widths = [max(map(cells_wide, column)) for column in zip(labels, *body, strict=True)]
+    for spanner in (spanner for row in reversed(spanners) for spanner in row):
+        for step in range(cells_wide(one_line(spanner.text)) - _room(spanner, widths)):
+            widths[spanner.first + step % spanner.size] += 1
+
+    def line(cells: list[str]) -> str:
+        padded = zip(cells, widths, table.columns, strict=True)
+        return _GAP.join(_pad(text, width, column.align) for text, width, column in padded)
+
+    rule = "─" * _room(Spanner("", 0, len(widths)), widths)
+    lines = [one_line(text) for text in (caption(table), table.settings) if text] + [rule]
+    for row in spanners:
+        lines.append(_GAP.join(_pad(one_line(each.text), _room(each, widths), "centre") for each in row))
+        lines.append(_GAP.join(("─" if each.text else " ") * _room(each, widths) for each in row))
+    lines += [line(labels), rule]
+    for group in row_groups(table):
+        lines += [""] * bool(group.start) + [line(body[index]) for index in group]
+    lines += [rule, *(f"{note.mark} {one_line(note.text)}".lstrip() for note in table.notes)]
+    return "\n".join(text.rstrip() for text in lines)
+
+
+def _cells(table: Table) -> list[list[str]]:
+    """The labels and the rows. Marks get room of their own after the digits, so that the digits stay in line."""
+    texts = [[one_line(column.label) for column in table.columns]]
+    tails = [[""] * len(table.columns)]
+    for row, blank in zip(table.rows, repeats(table), strict=True):
+        texts.append([""] * blank + ["[" * cell.chosen + one_line(cell.text) for cell in row[blank:]])
+        tails.append([""] * blank + ["]" * cell.chosen + (cell.mark and f" {cell.mark}") for cell in row[blank:]])
+    rooms = [max(map(cells_wide, column)) for column in zip(*tails, strict=True)]
+    return [
+        [text + _pad(tail, room, "left") for text, tail, room in zip(row, ends, rooms, strict=True)]
+        for row, ends in zip(texts, tails, strict=True)
+    ]
+
+
+def _room(spanner: Spanner, widths: list[int]) -> int:
+    return sum(widths[index] for index in spanner.columns) + len(_GAP) * (spanner.size - 1)
+
+
+def _pad(text: str, width: int, align: str) -> str:
+    spare = width - cells_wide(text)
+    before = {"left": 0, "centre": spare // 2, "right": spare}[align]
+    return " " * before + text + " " * (spare - before)
