@@ -13,7 +13,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cache
-from inspect import signature
+from inspect import Parameter as Argument
+from inspect import Signature, signature
 from typing import Any, Literal, TypeVar
 
 from tablegen.numerics import Bools, Floats
@@ -33,6 +34,21 @@ def arguments(function: Callable[..., Any]) -> tuple[str, ...]:
 def call(function: Callable[..., T], values: Mapping[str, Any]) -> T:
     """Calls a record's function with the values that it names. One that the design lacks is None."""
     return function(**{name: values.get(name) for name in arguments(function)})
+
+
+def using(step: Callable[..., Any]) -> Callable[[Callable[..., T]], Callable[..., T]]:
+    """Gives a record's function the result of another, under that one's name, so that they can share a step."""
+
+    def decorate(function: Callable[..., T]) -> Callable[..., T]:
+        def chained(**values: Any) -> T:
+            return call(function, {**values, step.__name__: call(step, values)})
+
+        names = dict.fromkeys(name for name in (*arguments(function), *arguments(step)) if name != step.__name__)
+        chained.__dict__["__signature__"] = Signature([Argument(name, Argument.KEYWORD_ONLY) for name in names])
+        chained.__name__, chained.__doc__ = function.__name__, function.__doc__
+        return chained
+
+    return decorate
 
 
 @dataclass(frozen=True)

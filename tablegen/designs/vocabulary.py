@@ -1,6 +1,7 @@
 """The parameters, checks and effects that designs share. One spelling serves YAML, Python and every export."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from tablegen.designs.record import (
     Design,
     Effect,
     Groups,
+    Method,
     Output,
     Parameter,
     Range,
     Record,
+    Search,
 )
 from tablegen.numerics import Floats
 
@@ -51,6 +54,16 @@ MARGIN_CHECKS = (
         "with a margin, write alpha out: 0.025 is usual, and the default of 0.05 would double it.",
     ),
 )
+FORMULA_NEEDS_RATIO = Check(
+    "n2",
+    lambda method, n2, solved: method == "formula" and n2 is not None and solved == "n",
+    "the formula needs a ratio, not a fixed n2. Give ratio, or use method: exact.",
+)
+
+
+def exact_and_formula(exact: Method) -> dict[str, Method]:
+    """An exact method, and its starting value as the textbook's formula."""
+    return {"exact": exact, "formula": replace(exact, search=Search.FORMULA)}
 
 
 def distance(delta: Floats, margin: Floats | None, sign: Floats) -> Floats:

@@ -1,9 +1,23 @@
-"""Quantiles and rejection probabilities of the classical distributions."""
+"""Quantiles and rejection probabilities of the classical distributions. An infinite df is a known variance."""
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from scipy import special
 
 from tablegen.numerics import Floats
+from tablegen.numerics.distinct import flat, once_each
+from tablegen.numerics.noncentral_f import f_rejection
+from tablegen.numerics.noncentral_t import log_mean_scale, upper_tails
+from tablegen.numerics.search import crossing
+
+# Fisher and Cornish (1960): t / z in powers of 1/ν, each with a polynomial in z².
+_T_EXPANSION = (
+    np.array([1, 1]) / 4,
+    np.array([3, 16, 5]) / 96,
+    np.array([-15, 17, 19, 3]) / 384,
+    np.array([-945, -1920, 1482, 776, 79]) / 92160,
+    np.array([17955, -765, -1782, 930, 339, 27]) / 368640,
+)
 
 
 def z_upper(tail: Floats) -> Floats:
@@ -11,12 +25,79 @@ def z_upper(tail: Floats) -> Floats:
     return np.asarray(-special.ndtri(tail))
 
 
+def z_rejection(critical: Floats, shift: Floats, sides: int) -> Floats:
+    return np.asarray(special.ndtr(shift - critical) + (special.ndtr(-shift - critical) if sides == 2 else 0))
+
+
+@once_each
 def t_critical(tail: Floats, df: Floats) -> Floats:
-    return np.asarray(-special.stdtrit(df, tail))
+    z, excess = z_upper(tail), np.zeros_like(df)
+    for polynomial in reversed(_T_EXPANSION):
+        excess = (excess + polyval(z * z, polynomial)) / df
+    critical, few = z + z * excess, df < 20 * (1 + z * z)
+    critical[few] = -special.stdtrit(df[few], tail[few])
+    return critical
 
 
 def t_rejection(critical: Floats, df: Floats, shift: Floats, sides: int) -> Floats:
     """P(T > critical), and with two sides also P(T < −critical), for a noncentral t."""
-    from scipy.stats import nct
+    (critical, df, shift), shape = flat(critical, df, shift)
+    tails = upper_tails(critical, df, np.array([shift, -shift][:sides]))
+    return np.asarray(np.clip(tails.sum(axis=0), 0, 1).reshape(shape))
 
-    return np.asarray(nct.sf(critical, df, shift) + (nct.sf(critical, df, -shift) if sides == 2 else 0))
+
+def mean_scale(df: Floats) -> Floats:
+    """c* = E[s] / σ."""
+    return np.exp(log_mean_scale(df))
+
+
+@once_each
+def chi2_lower(tail: Floats, df: Floats) -> Floats:
+    """The value that χ² falls below with probability ``tail``."""
+    return _large_chi2(special.ndtri(tail), df, 2 * special.gammaincinv(np.minimum(df, 1e5) / 2, tail))
+
+
+@once_each
+def chi2_upper(tail: Floats, df: Floats) -> Floats:
+    return _large_chi2(z_upper(tail), df, 2 * special.gammainccinv(np.minimum(df, 1e5) / 2, tail))
+
+
+def _large_chi2(z: Floats, df: Floats, otherwise: Floats) -> Floats:
+    """The Cornish–Fisher expansion past ν = 10⁵, since SciPy's far tails lose digits as ν grows."""
+    root = np.sqrt(2 * df)
+    small_terms = (z**3 - 7 * z) / (9 * root) - (6 * z**4 + 14 * z**2 - 32) / (405 * df)
+    return np.where(df > 1e5, df + z * root + 2 * (z**2 - 1) / 3 + small_terms, otherwise)
+
+
+@once_each
+def f_critical(tail: Floats, df1: Floats, df2: Floats) -> Floats:
+    """The value that F exceeds with probability ``tail``."""
+    critical, vast = np.empty_like(tail), df2 > 1e4 * (df1 + 100)
+    for some, rule in ((vast, _f_from_chi2), (~vast, _f_from_beta)):
+        critical[some] = rule(tail[some], df1[some], df2[some])
+    return critical
+
+
+def _f_from_chi2(tail: Floats, df1: Floats, df2: Floats) -> Floats:
+    """The expansion in 1 / df2."""
+    x, q = chi2_upper(tail, df1), df1 - 2
+    return x / df1 * (1 + (x - q) / (2 * df2) + (4 * x**2 - 11 * q * x + q * (7 * q + 4)) / (24 * df2**2))
+
+
+def _f_from_beta(tail: Floats, df1: Floats, df2: Floats) -> Floats:
+    share = special.betainccinv(df1 / 2, df2 / 2, tail)
+    rest, near_one = 1 - share, share > 0.99
+    rest[near_one] = special.betaincinv(df2[near_one] / 2, df1[near_one] / 2, tail[near_one])
+    return np.asarray(share / rest * df2 / df1)
+
+
+@once_each
+def f_noncentrality(alpha: Floats, power: Floats, df1: Floats, df2: Floats) -> Floats:
+    """The noncentrality at which an F test has this power."""
+    critical = f_critical(alpha, df1, df2)
+    return crossing(
+        lambda i, x: f_rejection(critical[i], df1[i], df2[i], x) - power[i],
+        np.zeros_like(critical),
+        np.full_like(critical, np.inf),
+        2 * critical * df1,
+    )

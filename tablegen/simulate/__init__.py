@@ -1,7 +1,7 @@
 """Seeded trials of the real tests, as a check on the engine. They share no probability code with it.
 
-Each module here maps designs' names to simulations in ``SIMULATIONS``. A simulation takes ``rng``, ``count`` and
-those columns of a result row that it names, with None for a blank, and ``sign`` for the direction.
+Each module here maps designs' names to simulations in ``SIMULATIONS``. A simulation takes what it names
+of ``rng``, ``count``, ``design``, ``sign`` for the direction, and a result row's columns, with None for a blank.
 """
 
 from collections.abc import Callable, Mapping
@@ -56,6 +56,7 @@ def simulate(design: str, row: Mapping[Any, Any], count: int = 40_000, seed: int
         "sign": -1 if values.get("direction") == "lower" else 1,
         "rng": np.random.default_rng(seed),
         "count": count,
+        "design": design,
     }
     run = simulations()[design]
     trials = run(**{name: values.get(name) for name in signature(run).parameters})

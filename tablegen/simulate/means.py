@@ -2,9 +2,60 @@
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 from scipy import stats
 
 from tablegen.simulate import Trials
+
+Draws = NDArray[np.float64]
+
+
+def sample_sd(rng: Generator, count: int, sd: float, df: float) -> Draws:
+    return np.full(count, sd) if np.isinf(df) else sd * np.sqrt(rng.chisquare(df, count) / df)
+
+
+def _rejects(t: Draws, df: float, alpha: float, sides: int) -> NDArray[np.bool_]:
+    return np.asarray((np.abs(t) if sides == 2 else t) > stats.t.isf(alpha / sides, df))
+
+
+def one_sample(
+    *,
+    rng: Generator,
+    count: int,
+    design: str,
+    n: int,
+    delta: float,
+    sd: float,
+    margin: float | None,
+    alpha: float,
+    sides: int,
+    sign: int,
+) -> Trials:
+    df = np.inf if design == "one-sample-z" else n - 1
+    mean = rng.normal(delta, sd / np.sqrt(n), count)
+    return Trials(
+        _rejects((sign * mean + (margin or 0)) * np.sqrt(n) / sample_sd(rng, count, sd, df), df, alpha, sides)
+    )
+
+
+def two_sample_z(
+    *,
+    rng: Generator,
+    count: int,
+    n: int,
+    n2: int,
+    delta: float,
+    sd: float,
+    sd2: float,
+    margin: float | None,
+    alpha: float,
+    sides: int,
+    sign: int,
+) -> Trials:
+    difference = rng.normal(delta, sd / np.sqrt(n), count) - rng.normal(0, sd2 / np.sqrt(n2), count)
+    return Trials(
+        _rejects((sign * difference + (margin or 0)) / np.sqrt(sd**2 / n + sd2**2 / n2), np.inf, alpha, sides)
+    )
 
 
 def two_sample_t(
@@ -21,9 +72,66 @@ def two_sample_t(
     sign: int,
 ) -> Trials:
     difference = rng.normal(delta, sd / np.sqrt(n), count) - rng.normal(0, sd / np.sqrt(n2), count)
-    variance = sd**2 * rng.chisquare(n + n2 - 2, count) / (n + n2 - 2)
-    t = (sign * difference + (margin or 0)) / np.sqrt(variance * (1 / n + 1 / n2))
-    return Trials((np.abs(t) if sides == 2 else t) > stats.t.isf(alpha / sides, n + n2 - 2))
+    error = sample_sd(rng, count, sd, n + n2 - 2) * np.sqrt(1 / n + 1 / n2)
+    return Trials(_rejects((sign * difference + (margin or 0)) / error, n + n2 - 2, alpha, sides))
 
 
-SIMULATIONS = {"two-sample-t": two_sample_t}
+def repeated_t(
+    *,
+    rng: Generator,
+    count: int,
+    n: int,
+    k: int,
+    adjust: str,
+    delta: float,
+    sd: float,
+    alpha: float,
+    sides: int,
+    sign: int,
+) -> Trials:
+    """The arms share one control, so with Bonferroni's adjustment more trials succeed than independence promises."""
+    tests = k if adjust == "bonferroni" else 1
+    means = rng.normal([[0]] + [[delta]] * tests, sd / np.sqrt(n), (tests + 1, count))
+    squares = sd**2 * rng.chisquare(n - 1, (tests + 1, count))
+    t = sign * (means[1:] - means[0]) / np.sqrt((squares[1:] + squares[0]) / (n - 1) / n)
+    return Trials(np.asarray(_rejects(t, 2 * n - 2, alpha / tests, sides).all(axis=0)), approximate=tests > 1)
+
+
+def anova(
+    *,
+    rng: Generator,
+    count: int,
+    n: int,
+    groups: int,
+    delta: float,
+    means: tuple[float, ...] | None,
+    f: float | None,
+    sd: float | None,
+    df: float | None,
+    alpha: float,
+) -> Trials:
+    if means is None:
+        half = delta / 2 if f is None else f * np.sqrt(groups / 2)
+        means = (-half, half, *[0.0] * (groups - 2))
+    error_df = df or groups * (n - 1)
+    total, squares = np.zeros((2, count))
+    for true in np.subtract(means, np.mean(means)) / (sd or 1):
+        mean = rng.normal(true, 1 / np.sqrt(n), count)
+        total, squares = total + mean, squares + mean**2
+    ratio = n * (squares - total**2 / groups) / (groups - 1) / sample_sd(rng, count, 1, error_df) ** 2
+    known = np.isinf(error_df)
+    return Trials(
+        ratio
+        > (stats.chi2.isf(alpha, groups - 1) / (groups - 1) if known else stats.f.isf(alpha, groups - 1, error_df))
+    )
+
+
+SIMULATIONS = {
+    "anova": anova,
+    "one-sample-t": one_sample,
+    "one-sample-z": one_sample,
+    "paired-t": one_sample,
+    "repeated-t": repeated_t,
+    "two-sample-t": two_sample_t,
+    "two-sample-z": two_sample_z,
+}

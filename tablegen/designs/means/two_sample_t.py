@@ -3,17 +3,22 @@
 import numpy as np
 
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Check, Design, Method, Search
+from tablegen.designs._densities import t_densities
+from tablegen.designs.record import Densities, Design, Method
 from tablegen.numerics import Floats
 from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
+
+
+def _statistic(n: Floats, n2: Floats, effect: Floats, tail: Floats) -> tuple[Floats, Floats, Floats]:
+    """Its critical value, degrees of freedom and noncentrality."""
+    df = n + n2 - 2
+    return t_critical(tail, df), df, effect * np.sqrt(n * n2 / (n + n2))
 
 
 def power(
     *, n: Floats, n2: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
 ) -> Floats:
-    df = n + n2 - 2
-    shift = v.distance(delta, margin, sign) / sd * np.sqrt(n * n2 / (n + n2))
-    return t_rejection(t_critical(alpha / sides, df), df, shift, sides)
+    return t_rejection(*_statistic(n, n2, v.distance(delta, margin, sign) / sd, alpha / sides), sides)
 
 
 def formula(
@@ -36,23 +41,20 @@ def report(*, n: Floats, n2: Floats, alpha: Floats, sides: int) -> dict[str, Flo
     return {"critical": t_critical(alpha / sides, n + n2 - 2), "error_df": n + n2 - 2}
 
 
+def densities(
+    *, n: Floats, n2: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
+) -> Densities:
+    return t_densities(*_statistic(n, n2, v.distance(delta, margin, sign) / sd, alpha / sides), sign, sides)
+
+
 DESIGN = Design(
     name="two-sample-t",
     parameters=(v.DELTA, v.SD, v.MARGIN, *v.TEST, v.RATIO, v.N2),
-    methods={
-        "exact": Method(power, formula, report=report),
-        "formula": Method(power, formula, Search.FORMULA, report=report),
-    },
+    methods=v.exact_and_formula(Method(power, formula, report=report)),
     effect=v.DIFFERENCE,
     groups=v.TWO_GROUPS,
-    checks=(
-        *v.MARGIN_CHECKS,
-        Check(
-            "n2",
-            lambda method, n2, solved: method == "formula" and n2 is not None and solved == "n",
-            "the formula needs a ratio, not a fixed n2. Give ratio, or use method: exact.",
-        ),
-    ),
+    checks=(*v.MARGIN_CHECKS, v.FORMULA_NEEDS_RATIO),
     outputs=v.T_OUTPUTS,
+    densities=densities,
     example={"delta": 0.5, "power": 0.8},
 )

@@ -1,0 +1,35 @@
+"""The distributions of z, t and F statistics under both hypotheses, as the slopes of their rejection probabilities."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tablegen.designs.record import Densities
+from tablegen.numerics import Floats
+from tablegen.numerics.distributions import t_rejection
+from tablegen.numerics.noncentral_f import f_rejection
+
+_POINTS = 400
+
+
+def t_densities(critical: Floats, df: Floats, shift: Floats, sign: Floats, sides: int) -> Densities:
+    """``shift`` is measured towards the side of ``sign``. With an infinite ``df`` the statistic is z."""
+    centre, reach = (sign * shift).item(), 4 * np.sqrt(1 + shift**2 / (2 * df)).item()
+    edge = max(4, 1.2 * critical.item())
+    edges = np.linspace(min(-edge, centre - reach), max(edge, centre + reach), _POINTS + 1)
+    x, null, alternative = _slopes(edges, lambda on: t_rejection(edges, df, on * sign * shift, 1))
+    return Densities(x, null, alternative, (np.abs(x) if sides == 2 else sign * x) > critical)
+
+
+def f_densities(critical: Floats, df1: Floats, df2: Floats, noncentrality: Floats) -> Densities:
+    centre = (df1 + noncentrality) / df1
+    end = np.maximum(centre * (1 + 3 * np.sqrt(4 / (df1 + noncentrality) + 2 / df2)), 1.5 * critical).item()
+    edges = np.linspace(0, end, _POINTS + 1)
+    x, null, alternative = _slopes(edges, lambda on: f_rejection(edges, df1, df2, on * noncentrality))
+    return Densities(x, null, alternative, x > critical)
+
+
+def _slopes(edges: Floats, above: Callable[[int], Floats]) -> tuple[Floats, Floats, Floats]:
+    """The midpoints, and the densities there with the effect off (0) and on (1)."""
+    null, alternative = (np.maximum(-np.diff(above(on)) / np.diff(edges), 0) for on in (0, 1))
+    return (edges[1:] + edges[:-1]) / 2, null, alternative

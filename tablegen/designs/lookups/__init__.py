@@ -1,0 +1,1 @@
+"""Tables that help to choose or to read a design."""

@@ -1,0 +1,46 @@
+"""One mean, with a known standard deviation."""
+
+import numpy as np
+
+from tablegen.designs import vocabulary as v
+from tablegen.designs._densities import t_densities
+from tablegen.designs.record import Densities, Design, Method, Output
+from tablegen.numerics import Floats
+from tablegen.numerics.distributions import z_rejection, z_upper
+
+
+def power(
+    *, n: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
+) -> Floats:
+    return z_rejection(z_upper(alpha / sides), v.distance(delta, margin, sign) / sd * np.sqrt(n), sides)
+
+
+def formula(
+    *, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats
+) -> Floats:
+    """Nagata (2005), slide 34. It leaves out the far tail of a two-sided test."""
+    return ((z_upper(alpha / sides) - z_upper(power)) * sd / v.distance(delta, margin, sign)) ** 2
+
+
+def report(*, alpha: Floats, sides: int) -> dict[str, Floats]:
+    return {"critical": z_upper(alpha / sides)}
+
+
+def densities(
+    *, n: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
+) -> Densities:
+    return t_densities(
+        z_upper(alpha / sides), np.array([np.inf]), v.distance(delta, margin, sign) / sd * np.sqrt(n), sign, sides
+    )
+
+
+DESIGN = Design(
+    name="one-sample-z",
+    parameters=(v.DELTA, v.SD, v.MARGIN, *v.TEST),
+    methods=v.exact_and_formula(Method(power, formula, smallest=lambda: 1.0, report=report)),
+    effect=v.DIFFERENCE,
+    checks=v.MARGIN_CHECKS,
+    outputs=(Output("critical"),),
+    densities=densities,
+    example={"delta": 0.5, "power": 0.8},
+)
