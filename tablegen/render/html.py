@@ -48,6 +48,10 @@ def page(document: Document, *, paged: bool) -> str:
     return html.replace(_FONTS_GO_HERE, _templates().get_template("fonts.css.j2").render(faces=fonts.subsets(shown)), 1)
 
 
+def fingerprint_rule(document: Document) -> str:
+    return _templates().get_template("fingerprint.css.j2").render(document=document, paper=PAGES[document.paper])
+
+
 def _figure(figure: Figure) -> str:
     from tablegen.render.figure import draw
 

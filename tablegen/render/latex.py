@@ -117,9 +117,8 @@ def _columns(panel: Panel, size: float) -> Iterator[str]:
 
 def _header(panel: Panel, widths: list[float]) -> Iterator[str]:
     def head(text: Text, columns: range, align: str = "centering") -> str:
-        return (
-            f"\\multicolumn{{{len(columns)}}}{{H{{{sum(widths[i] for i in columns):.1f}pt}}\\{align}}}{{{tex(text)}}}"
-        )
+        width = sum(widths[index] for index in columns)
+        return f"\\multicolumn{{{len(columns)}}}{{H{{{width:.1f}pt}}\\{align}}}{{{tex(text)}}}"
 
     yield r"\toprule"
     for row in layout.spanner_rows(panel.table.columns):

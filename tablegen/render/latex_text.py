@@ -14,7 +14,7 @@ _COMMANDS: dict[Style, str] = {
     "sup": "textsuperscript",
     "inserted": "underline",
     "deleted": "struck",
-    "blank": "fbox",
+    "blank": "textbf",
 }
 _NAMED = {
     "\\": "textbackslash",
@@ -45,7 +45,13 @@ _ESCAPES = str.maketrans(
     | {c: f"\\ensuremath{{{symbol}}}" for c, symbol in _SYMBOLS.items()}
     | {c: f"\\textsubscript{{{digit}}}" for digit, c in enumerate("₀₁₂₃₄₅₆₇₈₉")}
     | {c: f"\\textsuperscript{{{digit}}}" for digit, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
-    | {"\u00a0": "~", "\u2009": r"\,", "\u202f": r"\,", "\u200b": r"\allowbreak{}", "\u2060": r"\nobreak{}"}
+    | {
+        "\u00a0": "~",
+        "\u2009": r"\,",
+        "\u202f": r"\,",
+        "\u200b": r"\hfil\allowbreak\hfilneg{}",
+        "\u2060": r"\nobreak{}",
+    }
 )
 _LIGATURE = re.compile(r"([-,])(?=\1)")
 _LONG_WORD = re.compile(r"[!-~]{30,}")

@@ -9,6 +9,8 @@ from PIL import Image, ImageOps
 
 from tablegen.errors import InputError
 
+_FORMATS = ("PNG", "JPEG", "GIF", "WEBP")
+
 
 class Logo(NamedTuple):
     media_type: str
@@ -26,7 +28,8 @@ def read_logo(content: bytes) -> Logo:
 
 def _raster(content: bytes) -> Logo:
     """Saved again as RGB, since PDF/A allows no second colour space beside the page's."""
-    with Image.open(BytesIO(content), formats=("PNG", "JPEG", "GIF", "WEBP")) as original:
+    Image.open(BytesIO(content), formats=_FORMATS).verify()
+    with Image.open(BytesIO(content), formats=_FORMATS) as original:
         image = ImageOps.exif_transpose(original).convert("RGBA" if original.has_transparency_data else "RGB")
     image.thumbnail((2000, 2000))
     png = BytesIO()

@@ -9,7 +9,7 @@ from typing import Any
 
 from tablegen.errors import SetupError
 from tablegen.model import Document
-from tablegen.render.html import page
+from tablegen.render.html import fingerprint_rule, page
 from tablegen.render.layout import EPOCH
 
 _INSTALL_PANGO = """PDF output needs the Pango library. Install it:
@@ -28,9 +28,11 @@ def write(document: Document) -> dict[str, bytes]:
     options = {"pdf_variant": "pdf/a-3b", "attachments": attachments}
     with _collector_paused(), _clock_stopped():
         fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-        pages = weasyprint.HTML(string=page(document, paged=True), url_fetcher=fetcher).render(**options)
+        html = weasyprint.HTML(string=page(document, paged=True), url_fetcher=fetcher)
+        # WeasyPrint ignores layers in page rules, but ranks what is important here above any stylesheet of the page.
+        pages = html.render(**options, stylesheets=[weasyprint.CSS(string=fingerprint_rule(document))])
         _blank_repeats(pages)
-        return {".pdf": pages.write_pdf(**options)}
+        return {".pdf": pages.write_pdf(finisher=_stop_interpolation, **options)}
 
 
 def _weasyprint() -> Any:
@@ -53,6 +55,12 @@ def _blank_repeats(pages: Any) -> None:
         if table.element not in begun and table.element.get("class") == "first" and table.children[0].is_header:
             table.children[0].children[0].children[0].children = ()
         begun.add(table.element)
+
+
+def _stop_interpolation(_: Any, pdf: Any) -> None:
+    """PDF/A forbids it, and WeasyPrint asks for it on every bitmap."""
+    for stream in pdf.objects:
+        getattr(stream, "extra", {}).pop("Interpolate", None)
 
 
 def _tables(box: Any) -> Iterator[Any]:

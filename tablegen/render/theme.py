@@ -43,7 +43,6 @@ def dress(document: Document) -> Dressing:
         "logo": data_uri(logo.media_type, logo.content) if logo else "",
         "page": Markup('<span class="page-number"></span>'),
         "pages": Markup('<span class="page-count"></span>'),
-        "chapter": Markup('<span class="chapter-title"></span>'),
     }
     cover, header, footer = (_part(name, getattr(theme, name), values) for name in ("cover", "header", "footer"))
     return Dressing(cover, header, footer, Markup(_css(theme.stylesheet or "", "stylesheet")), values["logo"])

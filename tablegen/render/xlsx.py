@@ -23,6 +23,8 @@ _FONTS: dict[str, dict[str, Any]] = {
     "deleted": {"font_strikeout": True},
 }
 _HEAVY, _LIGHT = 2, 1
+_SPANNER = {"align": "center", "left": 5, "left_color": "white"}
+"""A thick white edge parts its rule from its neighbour's."""
 _WIDEST_COLUMN, _NARROWEST_PAGE, _LINE = 50, 70, 15
 _MOST_VALUES_IN_MEMORY = 1_000_000
 
@@ -105,14 +107,14 @@ class _Book:
             sheet.set_row(row, _LINE * lines + 3)
             for head in heads:
                 look = {"top": _HEAVY * (row == top), "bottom": _LIGHT * bool(head.text or heads is labels)}
-                align = table.columns[head.first].align if heads is labels else "center"
-                self._text(sheet, row, head.first, head.text, head.size, align=align, text_wrap=True, **look)
+                place = {"align": table.columns[head.first].align} if heads is labels else _SPANNER
+                self._text(sheet, row, head.first, head.text, head.size, text_wrap=True, **look, **place)
         return top + len(rows)
 
     def _body(self, sheet: Any, top: int, table: Table) -> None:
         marks = [max((cell.mark for cell in cells), key=len) for cells in zip(*table.rows, strict=True)]
         spaced = {group.start for group in layout.row_groups(table)}
-        for index, (cells, blanks) in enumerate(zip(table.rows, layout.repeats(table), strict=True)):
+        for index, (cells, blanks) in enumerate(zip(table.rows, layout.repeats_between_breaks(table), strict=True)):
             if index in spaced and all(column.align == "right" for column in table.columns):
                 sheet.set_row(top + index, _LINE + 6)
             for place, (cell, column) in enumerate(zip(cells, table.columns, strict=True)):

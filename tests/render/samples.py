@@ -2,8 +2,11 @@
 
 import math
 from dataclasses import replace
+from io import BytesIO
 
 import pandas as pd
+from PIL import Image
+from pypdf import PdfReader
 
 from tablegen.model import (
     Cell,
@@ -100,9 +103,8 @@ def handbook(**more):
 def japanese():
     table = replace(sizes(groups=("ダネット法", "対照群"), label="表 1"), title="検出力とサンプルサイズ")
     text = marked("有意水準 $α = 0.05$ の片側検定で、最も不利な配置における検出力を求める。" * 4)
-    return document(
-        Heading("処理群の比較", 1, "1"), Paragraph(text), table, curves("検出力"), title="設計", language="ja"
-    )
+    blocks = (Heading("処理群の比較", 1, "1"), Paragraph(text), table, curves("検出力"))
+    return document(*blocks, title="設計", language="ja")
 
 
 def awkward(text=AWKWARD):
@@ -111,3 +113,17 @@ def awkward(text=AWKWARD):
     table = Table("t", "Table 1", text, columns, ((Cell(text, text), number(12)),), 1, text, (Note(text),))
     blocks = (Heading(text), Paragraph(text), Items((text,)), table, Signatures(((text, text),), ("Date",)))
     return document(*blocks, title=text, subtitle=text, author=text, data={"t": pd.DataFrame({"group": [text]})})
+
+
+def picture(format="PNG", mode="RGB"):
+    content = BytesIO()
+    Image.new(mode, (120, 40), "gray").save(content, format)
+    return content.getvalue()
+
+
+def page_texts(pdf):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
+
+
+def image_count(pdf):
+    return len(PdfReader(BytesIO(pdf)).pages[0].images)

@@ -39,6 +39,8 @@ def write(document: Document) -> dict[str, bytes]:
         section._sectPr.addprevious(element)
     if blocks and blocks[-1].turned:
         _turn(section)
+    if document.kind == "handbook":
+        package.update_fields_on_opening(word)
     about = word.core_properties
     about.title, about.author = (layout.one_line(text)[:255] for text in (document.title, document.author))
     about.language, about.identifier, about.last_modified_by = document.language, document.fingerprint, ""

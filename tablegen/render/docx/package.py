@@ -109,6 +109,14 @@ def add_lists(word: Any, context: Mapping[str, Any]) -> Callable[[str], int]:
     return start
 
 
+def update_fields_on_opening(word: Any) -> None:
+    """Only the word processor knows the page numbers for the contents."""
+    settings = word.settings.element
+    if not settings.xpath("w:updateFields"):
+        following = ("w:hdrShapeDefaults", "w:footnotePr", "w:endnotePr", "w:compat", "w:docVars", "w:rsids")
+        settings.insert_element_before(parse_xml(f'<w:updateFields {nsdecls("w")} w:val="true"/>'), *following)
+
+
 def saved(word: Any) -> bytes:
     content = BytesIO()
     word.save(content)

@@ -1,0 +1,25 @@
+from dataclasses import replace
+
+from tablegen.model import Paragraph, Theme
+from tests.render import samples
+
+
+def compiled(run, engine, source):
+    log = run(engine, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", source.name)
+    assert "Overfull" not in log
+    return run("pdftotext", "-raw", source.with_suffix(".pdf"), "-").split("\f")[:-1]
+
+
+def test_pdflatex_sets_every_block_and_keeps_text_literal(run, save):
+    book = samples.handbook(theme=Theme(logo=samples.picture()))
+    wide = [samples.sizes(groups=list("ABCDEFGHIJKLMNOP"[:count])) for count in (8, 16)]
+    blocks = (*book.blocks, *wide, *samples.awkward().blocks, Paragraph("χ² ≤ ∞, n₀ → λ, Müller’s 5 µg"))
+    pages = compiled(run, "pdflatex", save(replace(book, blocks=blocks), "tex"))
+    assert all(samples.FINGERPRINT in page for page in pages)
+    assert any("Table 2 (continued)\nExact" in page for page in pages)
+    assert "".join("".join(pages).split()).count(samples.AWKWARD.replace(" ", "")) >= 9
+
+
+def test_lualatex_sets_japanese(run, save):
+    text = "".join(compiled(run, "lualatex", save(samples.japanese(), "tex")))
+    assert "最も不利な配置" in text and "ダネット法" in text

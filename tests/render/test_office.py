@@ -1,0 +1,124 @@
+"""Word and Excel files, read back by other programs."""
+
+from dataclasses import replace
+from io import BytesIO
+from zipfile import ZipFile
+
+import docx
+import openpyxl
+import pandas as pd
+import pytest
+from docx.shared import Pt
+
+from tablegen.errors import InputError
+from tablegen.model import Cell, Column, Table, Theme
+from tablegen.render import write, xlsx
+from tests.render import samples
+from tests.render.samples import AWKWARD, FINGERPRINT, page_texts
+
+
+def word(document):
+    return docx.Document(BytesIO(write(document, "docx")[".docx"]))
+
+
+def workbook(document):
+    return openpyxl.load_workbook(BytesIO(write(document, "xlsx")[".xlsx"]))
+
+
+def sponsors_template():
+    """A .dotx with its own page, header and heading style, the style under an id as Japanese Word gives it."""
+    template, saved, changed = docx.Document(), BytesIO(), BytesIO()
+    template.add_paragraph("Type here")
+    template.styles["Heading 1"].font.size = Pt(33)
+    template.sections[0].header.paragraphs[0].text = "Acme confidential"
+    template.sections[0].different_first_page_header_footer = True
+    template.part.drop_rel(next(key for key, rel in template.part.rels.items() if rel.reltype.endswith("numbering")))
+    template.save(saved)
+    with ZipFile(saved) as old, ZipFile(changed, "w") as new:
+        for name in old.namelist():
+            new.writestr(
+                name, old.read(name).replace(b'"Heading1"', b'"1"').replace(b"document.main", b"template.main")
+            )
+    return changed.getvalue()
+
+
+def test_word_has_real_styles_tables_and_pictures():
+    opened = word(samples.handbook())
+    styles = {paragraph.text: paragraph.style.name for paragraph in opened.paragraphs}
+    assert (styles["Sample sizes"], styles["2  Methods"], styles["First step"]) == ("Title", "Heading 1", "List Number")
+    assert styles["Table 1  Three treatments against one control"] == "Caption"
+    rows = opened.tables[0].rows
+    assert [bool(row._tr.xpath("w:trPr/w:tblHeader")) for row in rows[:3]] == [True, True, False]
+    assert [cell.text for cell in rows[0].cells][2:6] == ["Dunnett"] * 3 + ["t test (A)"]
+    assert [cell.text for cell in rows[3].cells][:4] == ["", "0.405", "40", "11a,b"]
+    assert len(opened.inline_shapes) == 2 and round(opened.sections[0].page_width.mm) == 210
+
+
+def test_word_keeps_text_literal():
+    opened = word(samples.awkward())
+    assert [paragraph.text for paragraph in opened.paragraphs].count(AWKWARD) == 8
+    assert opened.tables[0].rows[-1].cells[0].text == opened.core_properties.title == AWKWARD
+
+
+def test_a_sponsors_template_keeps_its_look_and_gains_the_fingerprint():
+    opened = word(samples.handbook(theme=Theme(docx=sponsors_template(), logo=samples.picture())))
+    section, styles = opened.sections[0], {paragraph.text: paragraph.style for paragraph in opened.paragraphs}
+    assert styles["2  Methods"].font.size == Pt(33) and "Type here" not in styles
+    assert section.header.paragraphs[0].text == "Acme confidential" and section.page_width == Pt(612)
+    assert all(FINGERPRINT in footer.paragraphs[-1].text for footer in (section.footer, section.first_page_footer))
+
+
+@pytest.mark.parametrize("content", [b"", b"not a zip", sponsors_template()[:900]], ids=["empty", "text", "cut"])
+def test_a_broken_template_is_refused(content):
+    with pytest.raises(InputError, match="the Word template cannot be read"):
+        word(samples.document(theme=Theme(docx=content)))
+
+
+def test_libreoffice_sets_both_formats(run, save, tmp_path):
+    book = samples.handbook()
+    book = replace(book, blocks=(*book.blocks, samples.sizes(groups=list("ABCDEFGH")), *book.blocks[1:2]))
+    files = save(book, "docx", "word"), save(book, "xlsx", "excel")
+    run(
+        "soffice",
+        f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}",
+        "--headless",
+        "--convert-to",
+        "pdf",
+        *files,
+    )
+    pages, sheets = (page_texts(file.with_suffix(".pdf").read_bytes()) for file in files)
+    assert all(FINGERPRINT in page and page.count(f"· {number}") for number, page in enumerate(pages, start=1))
+    methods = next(number for number, page in enumerate(pages, start=1) if "Enrol" in page)
+    assert f"2 Methods{methods} " in pages[1].replace(".", "")
+    assert sum("Exact δ" in page for page in pages) >= 2
+    assert "0.405 40 11 a,b 12" in sheets[0] and "=1+1" in sheets[-1]
+
+
+@pytest.mark.parametrize("most_in_memory", [0, 1000])
+def test_excel_stores_numbers_as_numbers(monkeypatch, most_in_memory):
+    monkeypatch.setattr(xlsx, "_MOST_VALUES_IN_MEMORY", most_in_memory)
+    book = workbook(samples.handbook())
+    assert book.sheetnames == ["sizes", "long", "sizes (data)"]
+    assert [cell.value for cell in book["sizes"][6]][:4] == [None, 0.405, 40, 11]
+    assert book["sizes"]["B6"].number_format == "0.000" and "C3:E3" in book["sizes"].merged_cells
+    assert list(book["sizes (data)"].values) == [("group", "delta", "n"), ("Dunnett", 0.5, 80), ("=1+1", -1, None)]
+
+
+def test_excel_shows_what_was_printed():
+    cells = (Cell("80%", 0.8), Cell("0.51", 0.5012), Cell("0.50", 0.5012), Cell("∞", float("inf")), Cell("007"))
+    sheet = workbook(samples.document(Table("t", "", "", (Column("c"),) * 5, (cells,))))["t"]
+    shown = [(cell.value, cell.number_format) for cell in sheet[4]]
+    assert shown == [(0.8, "0%"), (0.51, "0.00"), (0.5012, "0.00"), ("∞", "General"), ("007", "General")]
+
+
+@pytest.mark.parametrize("text", [AWKWARD, "=1+1", "{=A1}", "<r>x</r>", "https://example.org"])
+def test_excel_keeps_text_literal(text):
+    cells = [cell for sheet in workbook(samples.awkward(text)) for row in sheet for cell in row]
+    assert [cell.value for cell in cells].count(text) == 6
+    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+
+
+def test_sheet_names_are_made_valid_and_distinct():
+    data = {name: pd.DataFrame({"n": [1]}) for name in ("a/b", "A:B", "x" * 40, "x" * 41)}
+    names = workbook(samples.document(data=data)).sheetnames
+    assert names == ["a-b (data)", "A-B~2 (data)", "x" * 24 + " (data)", "x" * 22 + "~2 (data)"]
