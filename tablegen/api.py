@@ -1,12 +1,15 @@
-"""The Python functions."""
+"""The Python functions. Each imports what only it needs, so that one quick table stays quick."""
 
+from collections.abc import Iterable
 from concurrent.futures import Executor
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tablegen import designs
+from tablegen.assemble.computing import worded
 from tablegen.config.scenarios import read_scenarios
 from tablegen.config.validation import checked
 from tablegen.designs.vocabulary import columns
@@ -20,19 +23,28 @@ def table(design: str, /, *, executor: Executor | None = None, **grid: Any) -> p
     A parameter takes a value, a list, or a range such as ``{"from": 0.7, "to": 0.9, "step": 0.05}``.
     """
     request = checked(designs.find(design), {name: value for name, value in grid.items() if value is not None})
-    return _worded(Runner(executor).run(request))
+    return worded(Runner(executor).run(request), catalogue())
 
 
 def solve(design: str, scenarios: pd.DataFrame, *, executor: Executor | None = None) -> pd.DataFrame:
     """One result row for each row of ``scenarios``, under the same index. A blank is a parameter left out."""
     record, scenarios = designs.find(design), pd.DataFrame(scenarios)
     requests = read_scenarios(record, scenarios)
-    rows = pd.concat([_worded(Runner(executor).run(request)) for _, request in requests])
+    rows = pd.concat([worded(Runner(executor).run(request), catalogue()) for _, request in requests])
     order = np.argsort(np.concatenate([positions for positions, _ in requests]))
     return rows.iloc[order][[name for name in columns(record) if name in rows]].set_axis(scenarios.index)
 
 
-def _worded(rows: pd.DataFrame) -> pd.DataFrame:
-    """With each note's code as its sentence."""
-    rows["note"] = rows["note"].cat.rename_categories(lambda code: code and catalogue().plain(f"note.{code}"))
-    return rows
+def build(
+    config: str | Path,
+    out: str | Path = "output",
+    formats: str | Iterable[str] = ("html", "pdf"),
+    *,
+    executor: Executor | None = None,
+) -> list[Path]:
+    """Builds a config, or a shipped one by name, and returns the files written. The JSON is always among them."""
+    from tablegen.assemble import building
+    from tablegen.config.loading import load, locate
+
+    chosen = building.chosen_formats(formats)
+    return building.build(load(config), locate(config), Path(out), chosen, Runner(executor))

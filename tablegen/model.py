@@ -35,6 +35,8 @@ class Result:
     axes: tuple[str, ...]
     """The inputs that take several values, in the order written."""
     rows: pd.DataFrame
+    chosen: int | None = None
+    """The position of the planned scenario, if it is among these rows."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Build:
     """What ``<stem>.json`` stores."""
 
     spec: Mapping[str, Any]
-    """The resolved config as JSON data: a valid config that names no other file."""
+    """The resolved config as JSON data: its keys, and under ``files`` the contents of those that it names."""
     results: tuple[Result, ...]
     versions: Mapping[str, str]
     fingerprint: str

@@ -1,0 +1,42 @@
+"""Commands, messages and exit codes. A command imports its work when it runs, so that ``--help`` is quick."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from tablegen import __version__
+from tablegen.cli import building, helping, tables
+from tablegen.errors import TablegenError
+
+MISTAKE, INTERRUPTED = 2, 130
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise refuse δ
+                stream.reconfigure(encoding="utf-8", errors="replace")
+        try:
+            return super().invoke(ctx)
+        except TablegenError as error:
+            click.echo(error, err=True)
+            ctx.exit(MISTAKE)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+@click.group(
+    "tablegen",
+    cls=_Commands,
+    commands=[*building.COMMANDS, *tables.COMMANDS, *helping.COMMANDS],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, message="tablegen %(version)s")
+def main() -> None:
+    """Exact sample-size tables, as handbooks and protocol attachments.
+
+    The exit status is 0 when all is well, 1 for differences or findings, and 2 for a mistake in the input or set-up.
+    """

@@ -161,7 +161,7 @@ def _number(parameter: Parameter, raw: Any) -> float:
     if isinstance(raw, str) and normal(raw) in ("inf", ".inf", "infinity", "∞"):
         number = math.inf
     elif isinstance(raw, str) and parameter.kind == "ratio" and ":" in normal(raw):
-        number = _ratio(raw)
+        number = _ratio(raw, several_arms=parameter.is_category)
     elif isinstance(raw, str):
         number = float(exact(raw, percent=parameter.kind == "share"))
     elif isinstance(raw, Real) and not isinstance(raw, bool):
@@ -184,9 +184,11 @@ def _likely(parameter: Parameter, number: float) -> str:
     return ""
 
 
-def _ratio(text: str) -> float:
+def _ratio(text: str, several_arms: bool) -> float:
     """Control over treatment, from ``treatment:control``, or from one term an arm, where the odd one is the control."""
     terms = [exact(term, percent=False) for term in normal(text).split(":")]
+    if len(terms) > 2 and not several_arms:
+        raise Mistake(f"'{text}' has more than two terms. Write treatment:control, such as 2:1.")
     treatment = max(terms, key=terms.count)
     odd = [term for term in terms if term != treatment]
     if min(terms) <= 0 or len(odd) > 1:

@@ -7,15 +7,16 @@ LaTeX formula, and ``@other.section`` stands for that section's clauses. These t
 the English files alone, and other languages inherit them.
 """
 
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from tablegen.model import Span, Text, plain, spans
-from tablegen.text.markup import fill
+from tablegen.text.markup import Values, fill
 
 LANGUAGES = ("en", "ja")
 
@@ -27,6 +28,9 @@ class Catalogue:
     """By dotted key, in the order of the English files."""
 
     def __call__(self, key: str, /, **values: Text) -> tuple[Span, ...]:
+        return self.fill(key, values)
+
+    def fill(self, key: str, values: Values) -> tuple[Span, ...]:
         return fill(self.entries[key], values)
 
     def __contains__(self, key: str) -> bool:
@@ -34,6 +38,11 @@ class Catalogue:
 
     def plain(self, key: str, /, **values: Text) -> str:
         return plain(self(key, **values))
+
+    @cached_property
+    def conditions(self) -> set[str]:
+        """The names that some clause depends on."""
+        return {name for key in self.entries for name in re.findall(r"(\w+)!?=", key)}
 
     def first(self, *keys: str) -> str | None:
         """The first of the keys that exists."""

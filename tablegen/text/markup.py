@@ -6,7 +6,8 @@ next character or ``[a bracketed run]``: ``$n_0$``, ``$z_[α/2]$``.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from typing import Protocol
 
 from tablegen.model import Span, Style, Text, spans, styled
 
@@ -16,11 +17,15 @@ _SYMBOLS = re.compile(
 )
 
 
-def fill(source: str, values: Mapping[str, Text]) -> tuple[Span, ...]:
+class Values(Protocol):
+    def __getitem__(self, name: str, /) -> Text: ...
+
+
+def fill(source: str, values: Values) -> tuple[Span, ...]:
     return tuple(_merged(spans(*_pieces(source, values))))
 
 
-def _pieces(source: str, values: Mapping[str, Text]) -> Iterator[Text]:
+def _pieces(source: str, values: Values) -> Iterator[Text]:
     for match in _PIECES.finditer(source):
         if match["symbols"]:
             yield from _symbols(match["symbols"], values)
@@ -30,7 +35,7 @@ def _pieces(source: str, values: Mapping[str, Text]) -> Iterator[Text]:
             yield values[match["name"]] if match["name"] else match[0]
 
 
-def _symbols(source: str, values: Mapping[str, Text]) -> Iterator[Text]:
+def _symbols(source: str, values: Values) -> Iterator[Text]:
     for match in _SYMBOLS.finditer(source):
         if match["script"]:
             style: Style = "sub" if match["script"] == "_" else "sup"

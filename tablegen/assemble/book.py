@@ -1,0 +1,151 @@
+"""The order of a document: a handbook's chapters, or a protocol attachment's sections."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from tablegen.assemble import methods, protocol
+from tablegen.assemble.figures import figure
+from tablegen.assemble.printed import differences
+from tablegen.assemble.prose import prose
+from tablegen.assemble.sensitivity import curve, sensitivity
+from tablegen.assemble.statement import Study, answered, statement
+from tablegen.assemble.tables import Layout, positions
+from tablegen.config.spec import FigureSpec, Grid, Spec, TableSpec
+from tablegen.model import Block, Build, Heading, Paragraph, Result
+from tablegen.text import catalogue
+
+
+class Book:
+    def __init__(self, spec: Spec, build: Build) -> None:
+        self.spec, self.build = spec, build
+        self.text = catalogue(spec.keys.get("language", "en"))
+        self.study = Study(spec.keys.get("study", {}), self.text)
+        self.has_choice = any(table.chosen for table in spec.tables)
+        self.is_attachment = self.has_choice and not spec.keys.get("chapters")
+        self._tables, self._figures = 0, count(1)
+        self._explained: set[str] = set()
+        self._examples: dict[str, Paragraph] = {}
+
+    def blocks(self) -> tuple[Block, ...]:
+        return tuple(_numbered(self._attachment() if self.is_attachment else self._handbook()))
+
+    def results(self, grid: Grid) -> list[Result]:
+        return [result for result in self.build.results if result.table == grid.id]
+
+    def _handbook(self) -> Iterator[Block]:
+        text = self.text
+        for chapter in self.spec.keys.get("chapters", []):
+            yield Heading(chapter["title"])
+            yield from prose(chapter.get("text", ""))
+            if "file" in chapter:
+                yield from prose(self.spec.folder.text(chapter["file"]))
+            yield from self._contents(chapter)
+        if loose := list(self._contents({})):
+            yield from (Heading(text("book.tables")), *loose)
+        if remaining := [design for design in self._designs() if design not in self._explained]:
+            yield from (Heading(text("book.methods")), Paragraph(text("book.computation")))
+        for design in remaining:
+            yield from methods.section(design, self.build.results, text)
+            yield from filter(None, [self._examples.get(design)])
+        yield from self._closing()
+
+    def _attachment(self) -> Iterator[Block]:
+        yield from protocol.identification(self.study, self.spec.keys.get("amendment", {}))
+        yield Heading(self.text("protocol.justification"))
+        yield from self._contents({})
+        yield Heading(self.text("book.methods"))
+        for design in self._designs():
+            if len(self._designs()) > 1:
+                yield Heading(self.text(f"design.{design}.title"), 3)
+            yield from methods.method(design, self.build.results, self.text)
+        yield Paragraph(self.text("book.computation"))
+        yield from self._closing()
+
+    def _closing(self) -> Iterator[Block]:
+        text, cited = self.text, methods.references(self.build.results, self.text)
+        software = Paragraph(text("book.software", fingerprint=self.build.fingerprint, **self.build.versions))
+        if self.is_attachment:
+            yield software
+        if cited.items:
+            yield from (Heading(text("book.references")), cited)
+        if not self.is_attachment:
+            yield from (Heading(text("book.edition"), 3), software)
+        if self.has_choice:
+            yield from protocol.approval(self.study)
+
+    def _designs(self) -> list[str]:
+        return list(dict.fromkeys(result.design for result in self.build.results))
+
+    def _contents(self, chapter: Mapping[str, Any]) -> Iterator[Block]:
+        """A chapter's tables in their order. A figure follows the last table of its design, or else them all."""
+        tables = [table for table in self.spec.tables if table.grid.keys.get("chapter") == chapter.get("id")]
+        figures = [spec for spec in self.spec.figures if spec.grid.keys.get("chapter") == chapter.get("id")]
+        last = {_lead(table.grid): position for position, table in enumerate(tables)}
+        order = [(position, 0, table) for position, table in enumerate(tables)]
+        placed = [*order, *((last.get(_lead(spec.grid), len(tables)), 1, spec) for spec in figures)]
+        for _, _, spec in sorted(placed, key=lambda item: item[:2]):
+            results = self.results(spec.grid)
+            new = [
+                d
+                for d in dict.fromkeys(r.design for r in results)
+                if chapter.get("methods") and d not in self._explained
+            ]
+            self._explained.update(new)
+            shown = list(self._table(spec)) if isinstance(spec, TableSpec) else [self._figure(spec)]
+            for design in new:
+                yield from methods.section(design, self.build.results, self.text)
+                yield from filter(None, [self._examples.get(design)])
+            yield from shown
+
+    def _figure(self, spec: FigureSpec) -> Block:
+        return figure(spec, self.results(spec.grid), self.text, next(self._figures))
+
+    def _label(self) -> str:
+        self._tables += 1
+        return self.text.plain("table.label", number=str(self._tables))
+
+    def _table(self, spec: TableSpec) -> Iterator[Block]:
+        results = self.results(spec.grid)
+        layout = Layout(spec, results, self.text, differences(spec, results, self.spec.folder))
+        chosen = next((answered(r, r.chosen) for r in results if r.chosen is not None), None)
+        if chosen:
+            yield Paragraph(statement(chosen, self.study))
+            yield protocol.assumptions(chosen, layout.words_for(chosen), self.study, self._label())
+        tables = list(layout.tables(self._tables + 1))
+        self._tables += len(tables)
+        self._find_examples(spec, results, tables[0].label)
+        yield from tables
+        if chosen:
+            if table := sensitivity(chosen, layout.words_for(chosen)):
+                yield replace(table, label=self._label())
+            yield curve(
+                chosen, layout.words_for(chosen), self.text.plain("figure.label", number=str(next(self._figures)))
+            )
+
+    def _find_examples(self, spec: TableSpec, results: list[Result], label: str) -> None:
+        """For each design without one yet, an answered cell from the middle of its first table."""
+        grid = spec.grid
+        middle = {name: 0 if name in spec.split else (len(grid.values[name]) - 1) // 2 for name in grid.axes}
+        others = positions(grid, tuple(name for name in grid.axes if name not in spec.split))
+        for group, result in zip(grid.groups, results, strict=True):
+            if result.design in self._examples or "total" not in result.rows:
+                continue
+            answered = (result.rows["status"] == "ok").to_numpy()
+            row = next((row for at in ({}, *others) if answered[row := group.row(middle | at)]), None)
+            if row is not None:
+                self._examples[result.design] = methods.worked_example(result, row, label, self.text)
+
+
+def _lead(grid: Grid) -> str:
+    return grid.groups[0].request.record.name
+
+
+def _numbered(blocks: Iterable[Block]) -> Iterator[Block]:
+    chapter = section = 0
+    for block in blocks:
+        if isinstance(block, Heading) and block.level < 3:
+            chapter, section = (chapter + 1, 0) if block.level == 1 else (chapter, section + 1)
+            block = replace(block, number=f"{chapter}.{section}" if section else str(chapter))
+        yield block

@@ -1,0 +1,78 @@
+"""What stands under a table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from string import ascii_lowercase
+
+from tablegen.assemble.words import Words, cases, constants, shared_constants
+from tablegen.config.spec import TableSpec
+from tablegen.model import Note, Result, Text, styled
+
+
+@dataclass
+class Footnotes:
+    """Lettered in the order that cells ask for them. Equal texts share a letter."""
+
+    marks: dict[Text, str] = field(default_factory=dict)
+
+    def mark(self, text: Text) -> str:
+        turns, letter = divmod(len(self.marks), len(ascii_lowercase))
+        return self.marks.setdefault(text, ascii_lowercase[letter] + (str(turns) if turns else ""))
+
+    def notes(self) -> tuple[Note, ...]:
+        return tuple(Note(text, mark) for text, mark in self.marks.items())
+
+
+def general_notes(table: TableSpec, results: Sequence[Result], words: Words) -> tuple[Note, ...]:
+    """What the columns count and which power is meant, design by design; then the author's own notes."""
+    texts = [
+        *_on_designs(table, results, words),
+        *_on_columns(table, results, words),
+        *table.grid.keys.get("notes", []),
+    ]
+    return tuple(Note(text) for text in texts if text)
+
+
+def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
+    text, shared = words.text, shared_constants(results)
+    ignored = {group.name: group.ignored for group in table.grid.groups}
+    for design, members in groupby(sorted(results, key=lambda r: words.designs.index(r.design)), lambda r: r.design):
+        own, same = Words(text, (design,), words.labels), list(members)
+        common = {name: value for name, value in shared_constants(same).items() if name not in shared}
+        sentences = [text(key) for key in text.clauses(f"design.{design}.notes", _cases(same, words))]
+        if not same[0].group:
+            yield text.join(sentences)
+            continue
+        names = [styled(words.group(result.group), "bold") for result in same]
+        lead = [text(f"design.{design}.title"), own.settings(common)]
+        opening: list[Text] = [text("table.group", name=text.join(names, "list"), what=text.join(lead, "settings"))]
+        for result, name in zip(same, names, strict=True):
+            if particular := {k: v for k, v in constants(result).items() if k not in shared and k not in common}:
+                opening.append(text("table.group", name=name, what=own.settings(particular)))
+        if lacks := ignored[same[0].group]:
+            opening.append(text("table.ignores", names=text.join(map(words.symbol, lacks), "list")))
+        yield text.join([*opening, *sentences])
+
+
+def _cases(results: Sequence[Result], words: Words) -> list[dict[str, object]]:
+    return [case for result in results for case in cases(result, words.text)]
+
+
+def _on_columns(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
+    text, shown = words.text, {name for names in table.show for name in names}
+    sentences = []
+    if "achieved" in shown:
+        sentences.append(text("table.achieved", symbol=words.symbol("achieved"), name=words.name("achieved")))
+    if any(name.startswith("enrolled_") for name in shown):
+        sentences.append(text("table.enrolled"))
+    elif any("enrolled_n" in result.rows and (result.rows["dropout"] > 0).any() for result in results):
+        sentences.append(text("table.evaluable"))
+    for name in dict.fromkeys(str(result.rows["solved"].iloc[0]) for result in results):
+        if name in shown and name in words.parameters and words.parameters[name].role == "effect":
+            sentences.append(text("table.rounded", symbol=words.symbol(name)))
+    if table.saved_against is not None:
+        sentences.append(text("table.saved", symbol=words.symbol("saved"), group=words.group(table.saved_against)))
+    if table.chosen:
+        sentences.append(text("table.chosen"))
+    yield text.join(sentences)

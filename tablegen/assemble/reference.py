@@ -1,0 +1,51 @@
+"""A design's reference entry, from its record. ``tablegen designs`` and docs/designs.md both print it."""
+
+import json
+import shlex
+from typing import Any
+
+from tablegen.assemble.words import Words
+from tablegen.config.values import allowed
+from tablegen.designs.record import Design, Parameter, Record
+from tablegen.designs.vocabulary import columns, parameters, sizes
+from tablegen.model import plain
+from tablegen.text import catalogue
+
+
+def solving(record: Record) -> str:
+    if not isinstance(record, Design):
+        return "It is a look-up table, and solves for nothing."
+    unknowns = ["n", record.target, *([record.effect.name] if record.effect else [])]
+    return f"It solves for the one that is left out of {', '.join(unknowns[:-1])} and {unknowns[-1]}."
+
+
+def meaning(record: Record, name: str) -> str:
+    return plain(Words(catalogue(), (record.name,)).name(name))
+
+
+def parameter_rows(record: Record) -> list[tuple[str, str, str, str]]:
+    """Name, meaning, what is allowed, and the default."""
+    return [(name, meaning(record, name), allowed(p), _default(p)) for name, p in parameters(record).items()]
+
+
+def _default(parameter: Parameter) -> str:
+    if parameter.default is not None:
+        return f"default {written(parameter.default)}"
+    return "required" if parameter.required and not parameter.derive else ""
+
+
+def result_columns(record: Record) -> list[str]:
+    counts = sizes(record) if isinstance(record, Design) else []
+    return [name for name in columns(record) if name in counts or name not in parameters(record)]
+
+
+def written(value: Any) -> str:
+    """As a user would type it."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(written, value))}]"
+    return json.dumps(value) if isinstance(value, bool) else value if isinstance(value, str) else f"{value:.10g}"
+
+
+def example_command(record: Record) -> str:
+    words = [shlex.quote(f"{name}={written(value).replace(' ', '')}") for name, value in record.example.items()]
+    return " ".join(["tablegen table", record.name, *words])

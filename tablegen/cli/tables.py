@@ -1,0 +1,96 @@
+"""One table, to standard output."""
+
+import json
+import re
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from tablegen.cli.options import assignments, format_option, jobs_option, runner
+from tablegen.errors import InputError
+
+if TYPE_CHECKING:
+    from tablegen.config.spec import TableSpec
+    from tablegen.model import Result
+    from tablegen.text import Catalogue
+
+
+@click.command()
+@click.argument("design")
+@click.argument("values", nargs=-1, metavar="NAME=VALUE[,VALUE...]...")
+@format_option("text", "csv", "json", "md")
+@click.option("--statement", is_flag=True, help="Print the protocol paragraph for a single scenario.")
+@click.option("--language", type=click.Choice(["en", "ja"], case_sensitive=False), default="en", show_default=True)
+@jobs_option
+def table(design: str, values: tuple[str, ...], format_: str, statement: bool, language: str, jobs: int | None) -> None:
+    """Print one table. Of size, target and effect, leave out the one to solve for.
+
+    \b
+    tablegen table two-sample-t delta=0.5,1 power=0.8,0.9
+    """
+    from tablegen.assemble.computing import compute_grid
+    from tablegen.text import catalogue
+
+    spec, text = _spec(design, assignments(values), statement), catalogue(language)
+    with runner(spec.grid.groups[0].request.size, jobs) as work:
+        [result] = compute_grid(spec.grid, work)
+    click.echo(_statement(result, text) if statement else _formatted(spec, result, text, format_), nl=False)
+
+
+def _spec(design: str, grid: dict[str, Any], single: bool) -> "TableSpec":
+    from tablegen.config.chosen import unstated
+    from tablegen.config.grids import read_grid
+    from tablegen.config.layout import read_table
+    from tablegen.config.values import MOST_CELLS, Mistake
+    from tablegen.designs.record import Design
+
+    mistakes: list[Mistake] = []
+    read = read_grid({"id": "table", "design": design, "grid": grid, "columns": [], "split": []}, mistakes, MOST_CELLS)
+    if read is None:
+        raise InputError(*(mistake.message for mistake in mistakes))
+    if single and read.axes:
+        raise InputError(f"--statement is for a single scenario, but {', '.join(read.axes)} has several values.")
+    if single and not isinstance(read.groups[0].request.record, Design):
+        raise InputError(*unstated(read.groups[0]))
+    for message in unstated(read.groups[0]) if single else ():
+        click.echo(f"warning: {message}", err=True)
+    for name in read.axes:
+        if re.fullmatch(r"-?0,\d+", typed := ",".join(map(str, grid.get(name, [])))):
+            click.echo(f"warning: {name}={typed} is read as two values. A decimal takes a point.", err=True)
+    return read_table(read, mistakes)
+
+
+def _statement(result: "Result", text: "Catalogue") -> str:
+    from tablegen.assemble.statement import Study, answered, statement, warn_of_blanks
+    from tablegen.model import plain
+
+    study = Study({}, text)
+    paragraph = plain(statement(answered(result, 0), study))
+    warn_of_blanks(study)
+    return paragraph.replace("\N{NO-BREAK SPACE}", " ") + "\n"
+
+
+def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: str) -> str:
+    from tablegen.assemble.computing import data
+    from tablegen.assemble.tables import Layout
+    from tablegen.store.format import json_values
+
+    if format_ == "csv":
+        from tablegen.render.csv import rows_csv
+
+        return rows_csv(data([result], text))
+    if format_ == "json":
+        columns = {name: json_values(column) for name, column in data([result], text).items()}
+        rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+        return "[\n" + ",\n".join(json.dumps(row, ensure_ascii=False) for row in rows) + "\n]\n"
+    [block] = Layout(spec, [result], text).tables()
+    if format_ == "md":
+        from tablegen.render.markdown import blocks_markdown
+
+        return blocks_markdown([block], text.language).rstrip("\n") + "\n"
+    from tablegen.render.text import table_text
+
+    return table_text(block).rstrip("\n") + "\n"
+
+
+COMMANDS = [table]

@@ -1,0 +1,88 @@
+"""A config laid over the one that it extends."""
+
+from pathlib import Path
+from typing import Any
+
+from tablegen.config import values
+from tablegen.config.files import MEGABYTE, Folder, decode, read_bytes
+from tablegen.config.keys import typed
+from tablegen.config.tree import Tree, canonical, parse
+from tablegen.config.values import Mistake
+from tablegen.errors import InputError, Problem
+
+LONGEST_CHAIN = 10
+LISTS = ("chapters", "tables", "figures")
+
+
+def read_tree(path: Path, folder: Folder, children: tuple[Path, ...] = ()) -> Tree:
+    """The typed keys of a config and of all that it extends, with the mistakes in their structure."""
+    tree = parse(decode(read_bytes(path, MEGABYTE), str(path)), str(path))
+    if not isinstance(tree.data, dict):
+        raise InputError(Problem("a config needs keys and values, with at least 'tables:'.", tree.place(())))
+    mistakes: list[Mistake] = []
+    tree.data = typed(tree.data, mistakes)
+    tree.problems += [Problem(mistake.message, tree.place(mistake.path)) for mistake in mistakes]
+    name = tree.data.pop("extends", None)
+    if name is None:
+        return tree
+    chain = (*children, path.resolve())
+    try:
+        base = folder.locate(name)
+        if base.resolve() in chain:
+            raise InputError(f"'{name}' leads back here, so the configs extend each other.")
+        if len(chain) >= LONGEST_CHAIN:
+            raise InputError(f"the chain is longer than the limit of {LONGEST_CHAIN} configs.")
+        if not base.is_file():
+            raise InputError(f"there is no file '{name}' in the config's folder.")
+    except InputError as error:
+        raise InputError(*tree.problems, Problem(f"extends: {error}", tree.place(("extends",)))) from None
+    return _over(read_tree(base, folder, chain), tree)
+
+
+def _over(base: Tree, child: Tree) -> Tree:
+    merged = Tree(child.name, problems=base.problems + child.problems)
+
+    def keep(source: Tree, old: values.Path, new: values.Path, data: Any) -> None:
+        """Carries the places of an item, and of all inside it, to where it now stands."""
+        old, new = canonical(old), canonical(new)
+        merged.places[new] = source.place(old)
+        merged.commas.pop(new, None)
+        if old in source.commas:
+            merged.commas[new] = source.commas[old]
+        for step, item in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+            keep(source, (*old, step), (*new, step), item)
+
+    merged.data = _merged(base.data, child.data)
+    keep(base, (), (), base.data)
+    keep(child, (), (), child.data)
+    for key in (key for key in LISTS if base.data.get(key) and child.data.get(key)):
+        merged.data[key] = []
+        for position, sources in enumerate(_paired(base.data[key], child.data[key])):
+            entry: dict[str, Any] = {}
+            for tree, index in zip((base, child), sources, strict=True):
+                if index is not None:
+                    entry = _merged(entry, tree.data[key][index])
+                    keep(tree, (key, index), (key, position), tree.data[key][index])
+            merged.data[key].append(entry)
+    return merged
+
+
+def _merged(base: Any, child: Any) -> Any:
+    """Mappings merge key by key, and a blank removes the base's key. Anything else replaces."""
+    if not (isinstance(base, dict) and isinstance(child, dict)):
+        return child
+    removed = {key for key, value in child.items() if value is None and key in base}
+    merged = base | {key: _merged(base.get(key), value) for key, value in child.items()}
+    return {key: value for key, value in merged.items() if key not in removed}
+
+
+def _paired(base: list[dict[str, Any]], child: list[dict[str, Any]]) -> list[tuple[int | None, int | None]]:
+    """Entries' positions, paired by id. The base's order holds, unless the child lists all of its entries."""
+    unpaired = {entry.get("id") or position: position for position, entry in enumerate(base)}
+    pairs: list[tuple[int | None, int | None]] = [
+        (unpaired.pop(entry.get("id") or "", None), position) for position, entry in enumerate(child)
+    ]
+    if len(child) - sum(old is None for old, _ in pairs) == len(base):
+        return pairs
+    over = {old: new for old, new in pairs if old is not None}
+    return [(old, over.get(old)) for old in range(len(base))] + [pair for pair in pairs if pair[0] is None]

@@ -1,0 +1,158 @@
+"""YAML as plain dicts, lists and text, with the place of every item.
+
+Scalars stay text, so ``1.10``, ``no`` and ``2:1`` reach the code that knows what they should be as they were typed.
+"""
+
+import re
+import warnings
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
+
+from tablegen.config.files import MEGABYTE
+from tablegen.config.values import Path, normal
+from tablegen.errors import InputError, Problem
+
+DEEPEST = 50
+_CORE = "tag:yaml.org,2002:"
+_TAGS = {_CORE + tag for tag in ("map", "seq", "str", "int", "float", "bool", "null", "timestamp", "merge", "value")}
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_HINTS = {
+    "\t": "Indent with spaces, not tabs.",
+    "\u3000": "There is a full-width space here; use ordinary ones.",
+    "\xa0": "There is a no-break space here; use ordinary ones.",
+    "：": "There is a full-width colon here; use ': '.",
+    r"^\s*(- )?\w+:[^\s/]": "Put a space after the colon.",
+    ": .*: ": "Text with ': ' in it needs quotes.",
+    r": +[*&!|>%@`{]": "Text that starts with a special character needs quotes.",
+}
+
+
+@dataclass
+class Tree:
+    name: str
+    data: Any = None
+    places: dict[Path, str] = field(default_factory=dict)
+    commas: dict[Path, str] = field(default_factory=dict)
+    """Lists that look like numbers with decimal commas, and how they would be written with points."""
+    problems: list[Problem] = field(default_factory=list)
+
+    def place(self, path: Path) -> str:
+        """Of the item, or else of the nearest one that holds it."""
+        path = canonical(path)
+        return next(
+            (self.places[path[:end]] for end in range(len(path), -1, -1) if path[:end] in self.places), self.name
+        )
+
+
+def canonical(path: Path) -> Path:
+    return tuple(normal(step) if isinstance(step, str) else step for step in path)
+
+
+def parse(text: str, name: str) -> Tree:
+    too_deep = Problem(f"the config is nested deeper than the limit of {DEEPEST} levels.", name)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            root = YAML().compose(text)
+        size, depth = _extent(root, {}) if root else (0, 0)
+    except RecursionError:
+        raise InputError(too_deep) from None
+    except (YAMLError, AssertionError) as error:  # ruamel asserts on a %YAML version that it does not know
+        raise InputError(_syntax(error, text, name)) from None
+    if depth > DEEPEST:
+        raise InputError(too_deep)
+    if size > MEGABYTE:
+        raise InputError(Problem("with its aliases expanded, the config is larger than the limit of 1 MB.", name))
+    tree = Tree(name)
+    tree.data = _convert(root, (), tree) if root else None
+    return tree
+
+
+def _syntax(error: Exception, text: str, name: str) -> Problem:
+    marks = [mark for mark in (getattr(error, f"{kind}_mark", None) for kind in ("problem", "context")) if mark]
+    lines = [mark.line for mark in marks] or [text.count("\n", 0, getattr(error, "position", 0))]
+    near = [line for number in lines for line in text.split("\n")[max(number - 1, 0) : number + 1]]
+    hint = next((hint for sign, hint in _HINTS.items() if any(re.search(sign, line) for line in near)), "")
+    cause = getattr(error, "problem", None) or str(error).splitlines()[0]
+    start = f" (in what starts on line {lines[-1] + 1})" if lines[-1] != lines[0] else ""
+    return Problem(f"this is not valid YAML: {cause}{start}. {hint}".strip(), f"{name}:{lines[0] + 1}")
+
+
+def _extent(node: Node, known: dict[int, tuple[int, int]]) -> tuple[int, int]:
+    """Size and depth with aliases expanded, without expanding them."""
+    if isinstance(node, ScalarNode):
+        return len(node.value) + 1, 0
+    if id(node) not in known:
+        children = [child for pair in node.value for child in pair] if isinstance(node, MappingNode) else node.value
+        extents = [_extent(child, known) for child in children]
+        known[id(node)] = 2 + sum(size for size, _ in extents), 1 + max((depth for _, depth in extents), default=0)
+    return known[id(node)]
+
+
+def _convert(node: Node, path: Path, tree: Tree) -> Any:
+    place = f"{tree.name}:{node.start_mark.line + 1}"
+    tree.places.setdefault(path, place)
+    if node.tag not in _TAGS:
+        tree.problems.append(
+            Problem(f"the YAML tag '{node.tag}' is not allowed. Quote text that starts with '!'.", place)
+        )
+    if isinstance(node, MappingNode):
+        return _mapping(node, path, tree)
+    if isinstance(node, SequenceNode):
+        if pointed := _with_decimal_points(node):
+            tree.commas[path] = pointed
+        return [_convert(item, (*path, position), tree) for position, item in enumerate(node.value)]
+    if found := _UNPRINTABLE.search(node.value):
+        tree.problems.append(Problem(f"the control character U+{ord(found[0]):04X} is not allowed.", place))
+    return None if node.tag == _CORE + "null" else str(node.value)
+
+
+def _mapping(node: MappingNode, path: Path, tree: Tree) -> dict[str, Any]:
+    entries = _entries(node, tree)
+    for name, (key, _) in entries.items():
+        tree.places[*path, name] = f"{tree.name}:{key.start_mark.line + 1}"
+    return {
+        _convert(key, (*path, name), tree) or str(key.value): _convert(value, (*path, name), tree)
+        for name, (key, value) in entries.items()
+    }
+
+
+def _entries(node: MappingNode, tree: Tree) -> dict[str, tuple[Node, Node]]:
+    """Keys and values, with those that ``<<`` merges in."""
+    entries, own = dict[str, tuple[Node, Node]](), set[str]()
+    for key, value in node.value:
+        place = f"{tree.name}:{key.start_mark.line + 1}"
+        sources = value.value if isinstance(value, SequenceNode) else [value]
+        if key.tag == _CORE + "merge" and all(isinstance(source, MappingNode) for source in sources):
+            for source in sources:
+                entries |= {name: entry for name, entry in _entries(source, tree).items() if name not in entries}
+        elif not isinstance(key, ScalarNode):
+            tree.problems.append(Problem("a key must be a name. Quote text that starts with '{' or '['.", place))
+        elif (name := normal(key.value)) in own:
+            tree.problems.append(Problem(f"'{key.value}' is given twice.", place))
+        else:
+            own.add(name)
+            entries[name] = key, value
+    return entries
+
+
+def _with_decimal_points(node: SequenceNode) -> str | None:
+    """``[0.5, 1]`` for ``[0,5, 1]``. Whole numbers all typed without spaces, as ``[5,10,15]``, are left alone."""
+    items = node.value
+    if not node.flow_style or not all(isinstance(x, ScalarNode) and re.fullmatch(r"-?\d+%?", x.value) for x in items):
+        return None
+    tight = [b.start_mark.index - a.end_mark.index == 1 for a, b in pairwise(items)]
+    texts = [item.value for item in items]
+    zeros = sum(text in ("0", "-0") for text in texts[:-1:2])
+    paired = len(items) % 2 == 0 and (zeros > 1 or (zeros and len(items) == 2))
+    if not any(tight) or (any(a and b for a, b in pairwise(tight)) and not paired) or (all(tight) and not paired):
+        return None
+    if all(tight):
+        tight = [position % 2 == 0 for position in range(len(tight))]
+    return (
+        f"[{texts[0]}{''.join(('.' if close else ', ') + text for close, text in zip(tight, texts[1:], strict=True))}]"
+    )

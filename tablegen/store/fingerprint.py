@@ -1,0 +1,58 @@
+"""A short digest of a build's inputs and results. Order, wording, versions and dates have no part in it."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from tablegen.model import Result
+
+DECIMALS = 6
+LENGTH = 16
+
+
+def fingerprint(results: Iterable[Result]) -> str:
+    digest = hashlib.sha256()
+    for result in sorted(results, key=lambda result: (result.table, result.group)):
+        for piece in _canonical(result):
+            digest.update(len(piece).to_bytes(8, "little") + piece)
+    return digest.hexdigest()[:LENGTH]
+
+
+def significant(result: Result) -> list[str]:
+    """The columns that say something: not the notes, the empty ones, or an enrolment that adds nobody."""
+    rows = result.rows
+    return [
+        name
+        for name in rows
+        if isinstance(name, str)
+        and name != "note"
+        and rows[name].notna().any()
+        and not ((size := name.removeprefix("enrolled_")) != name and size in rows and rows[name].equals(rows[size]))
+    ]
+
+
+def _canonical(result: Result) -> Iterator[bytes]:
+    columns = {name: _coded(result.rows[name], name in result.inputs) for name in sorted(significant(result))}
+    keys = [codes for name, (_, codes) in columns.items() if name in result.inputs]
+    order = np.lexsort(keys[::-1]) if keys else np.arange(len(result.rows))
+    chosen = None if result.chosen is None else int(np.flatnonzero(order == result.chosen)[0])
+    yield json.dumps([result.table, result.group, result.design, chosen]).encode()
+    for name, (levels, codes) in columns.items():
+        yield json.dumps([name, levels]).encode()
+        yield codes[order].astype("<f8").tobytes()
+
+
+def _coded(column: "pd.Series[Any]", exact: bool) -> tuple[list[str], NDArray[np.float64]]:
+    """Numbers as they are, and anything else as positions in the sorted list of its values. A blank is −inf."""
+    if pd.api.types.is_numeric_dtype(column):
+        numbers = column.to_numpy(dtype=float, na_value=np.nan)
+        return [], np.where(np.isnan(numbers), -np.inf, numbers if exact else np.round(numbers, DECIMALS)) + 0.0
+    codes, values = pd.factorize(column)
+    texts = [json.dumps(value) for value in values]
+    ranks = np.append(np.argsort(np.argsort(texts)), -np.inf)
+    return sorted(texts), ranks[codes]

@@ -1,0 +1,124 @@
+"""The stored format. docs/stored-format.md describes it."""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tablegen.errors import InputError, Problem
+from tablegen.model import Build, Result
+
+FORMAT = 1
+
+
+def dumps(build: Build) -> bytes:
+    """With one column a line, so that a line-by-line diff says which columns changed."""
+    head = {"format": FORMAT, "fingerprint": build.fingerprint, "versions": build.versions}
+    lines = [f'"{key}": {_json(value)}' for key, value in head.items()]
+    lines.append('"spec": ' + _lines([f"{_json(key)}: {_spread(value)}" for key, value in build.spec.items()], "{}", 1))
+    lines.append('"results": ' + _lines([_result(result) for result in build.results], "[]", 1))
+    return (_lines(lines, "{}", 0) + "\n").encode()
+
+
+def loads(content: bytes | str, name: str) -> Build:
+    try:
+        data = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(Problem(f"the stored results are cut short or damaged: {error}.", name)) from None
+    if not isinstance(data, dict) or type(data.get("format")) is not int:
+        raise InputError(Problem("this JSON is not a tablegen build: it has no format number.", name))
+    if data["format"] > FORMAT:
+        message = f"this build is in format {data['format']}, and this tablegen reads up to {FORMAT}. Upgrade tablegen."
+        raise InputError(Problem(message, name))
+    try:
+        results = tuple(_read_result(result) for result in data["results"])
+        return Build(dict(data["spec"]), results, dict(data["versions"]), str(data["fingerprint"]))
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
+        raise InputError(Problem(f"the stored results are damaged: {type(error).__name__}: {error}.", name)) from None
+
+
+def json_values(column: "pd.Series[Any]") -> list[Any]:
+    """A blank is null, and infinity is the text "inf"."""
+    values: list[Any] = column.astype(object).where(column.notna(), None).tolist()
+    if column.dtype == float and np.isinf(column).any():
+        return [str(value) if value is not None and math.isinf(value) else value for value in values]
+    return values
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _lines(items: list[str], brackets: str, depth: int) -> str:
+    inside = ",".join(f"\n{'  ' * (depth + 1)}{item}" for item in items)
+    return f"{brackets[0]}{inside}\n{'  ' * depth}{brackets[1]}" if items else brackets
+
+
+def _spread(value: object) -> str:
+    return _lines([_json(entry) for entry in value], "[]", 2) if isinstance(value, list) else _json(value)
+
+
+def _result(result: Result) -> str:
+    rows = {str(name): column for name, column in result.rows.items()}
+    constant = [name for name, column in rows.items() if name not in result.axes and column.nunique(dropna=False) == 1]
+    head = {
+        "table": result.table,
+        "group": result.group,
+        "design": result.design,
+        "cells": len(result.rows),
+        "inputs": result.inputs,
+        "axes": result.axes,
+        "chosen": result.chosen,
+        "types": {name: _type(column) for name, column in rows.items()},
+        "constants": {name: json_values(rows[name].iloc[:1])[0] for name in constant},
+    }
+    columns = [f'"{name}": {_json(json_values(column))}' for name, column in rows.items() if name not in constant]
+    lines = [f'"{key}": {_json(value)}' for key, value in head.items()]
+    return _lines([*lines, '"columns": ' + _lines(columns, "{}", 3)], "{}", 2)
+
+
+def _type(column: "pd.Series[Any]") -> str:
+    return {"Int64": "whole", "float64": "number", "category": "word"}.get(str(column.dtype), "other")
+
+
+def _read_result(data: dict[str, Any]) -> Result:
+    size, columns = data["cells"], {}
+    if type(size) is not int or not 0 < size <= max(map(len, data["columns"].values()), default=1):
+        raise ValueError(f"{size} cells in table {data['table']}")
+    for name, kind in data["types"].items():
+        if name in data["constants"]:
+            columns[name] = _array([data["constants"][name]], kind).take(np.zeros(size, dtype=np.intp))
+        else:
+            columns[name] = _array(data["columns"][name], kind)
+    rows, chosen = pd.DataFrame(columns, index=pd.RangeIndex(size), copy=False), data["chosen"]
+    for name, column in columns.items():
+        if column.dtype == object:
+            rows[name] = pd.Series(column, dtype=object)
+    if missing := {*data["inputs"], *data["axes"], "solved", "status", "note"} - columns.keys():
+        raise KeyError(min(missing))
+    if chosen is not None and (type(chosen) is not int or chosen not in range(size)):
+        raise ValueError(f"chosen row {chosen} of {size}")
+    names = (str(data[key]) for key in ("table", "group", "design"))
+    return Result(next(names), next(names), next(names), tuple(data["inputs"]), tuple(data["axes"]), rows, chosen)
+
+
+def _array(values: list[Any], kind: str) -> Any:
+    if kind == "word":
+        return pd.Categorical(values)
+    if kind == "other":
+        return np.fromiter(map(_frozen, values), dtype=object)
+    numbers = np.array(values, dtype=float)
+    if kind == "number":
+        return numbers
+    whole = np.nan_to_num(numbers, posinf=0.5, neginf=0.5)
+    if (whole % 1).any() or np.abs(whole).max() > 2**53:
+        raise ValueError("a size that is not a whole number")
+    return pd.arrays.IntegerArray(whole.astype(np.int64), np.isnan(numbers))
+
+
+def _frozen(value: object) -> object:
+    if isinstance(value, dict):
+        raise TypeError("a mapping among the results")
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
