@@ -16,17 +16,25 @@ def t_densities(critical: Floats, df: Floats, shift: Floats, sign: Floats, sides
     """``shift`` is measured towards the side of ``sign``. With an infinite ``df`` the statistic is z."""
     centre, reach = (sign * shift).item(), 4 * np.sqrt(1 + shift**2 / (2 * df)).item()
     edge = max(4, 1.2 * critical.item())
-    edges = np.linspace(min(-edge, centre - reach), max(edge, centre + reach), _POINTS + 1)
+    edges = _through(critical, min(-edge, centre - reach), max(edge, centre + reach))
     x, null, alternative = _slopes(edges, lambda on: t_rejection(edges, df, on * sign * shift, 1))
     return Densities(x, null, alternative, (np.abs(x) if sides == 2 else sign * x) > critical)
 
 
 def f_densities(critical: Floats, df1: Floats, df2: Floats, noncentrality: Floats) -> Densities:
     centre = (df1 + noncentrality) / df1
-    end = np.maximum(centre * (1 + 3 * np.sqrt(4 / (df1 + noncentrality) + 2 / df2)), 1.5 * critical).item()
-    edges = np.linspace(0, end, _POINTS + 1)
+    end = np.maximum(centre * (1 + 4 * np.sqrt(4 / (df1 + noncentrality) + 2 / df2)), 1.5 * critical).item()
+    edges = _through(critical, 0, end)
     x, null, alternative = _slopes(edges, lambda on: f_rejection(edges, df1, df2, on * noncentrality))
     return Densities(x, null, alternative, x > critical)
+
+
+def _through(critical: Floats, low: float, high: float) -> Floats:
+    """Even steps that fall on 0 and on ±critical, so that the rejection region starts where it should."""
+    step = (high - low) / _POINTS
+    if critical > step:
+        step = (critical / np.round(critical / step)).item()
+    return np.arange(np.floor(low / step), np.ceil(high / step) + 1) * step
 
 
 def _slopes(edges: Floats, above: Callable[[int], Floats]) -> tuple[Floats, Floats, Floats]:

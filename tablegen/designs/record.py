@@ -134,7 +134,7 @@ class Search(Enum):
     UNEVEN = auto()
     """The measure may first worsen, and may worsen again past one peak."""
     SAWTOOTH = auto()
-    """Every size in the method's ``window`` is tried. It fills the output ``n_stable``."""
+    """Every size in the method's ``window`` is tried. It fills the output ``n_stable``, if there is one."""
     ALLOCATIONS = auto()
     """The smallest total over all whole sizes of both groups; or, given ``max_total``, the best split of it."""
     REAL = auto()
@@ -185,7 +185,7 @@ class Densities:
 class Design:
     name: str
     parameters: tuple[Parameter, ...]
-    """Its own. ``method``, ``dropout`` and ``multiple_of`` are added for every design."""
+    """Its own. ``method``, ``dropout`` and ``multiple_of`` are added for every design that does not state them."""
     methods: Mapping[str, Method]
     """The first is the default."""
     effect: Effect | None = None

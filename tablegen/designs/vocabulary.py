@@ -86,7 +86,8 @@ def parameters(record: Record) -> dict[str, Parameter]:
     if isinstance(record, Design):
         methods = tuple(record.methods)
         common = (Parameter("method", "word", default=methods[0], words=methods), DROPOUT, MULTIPLE_OF)
-    return {parameter.name: parameter for parameter in (*record.parameters, *common)}
+    own = {parameter.name: parameter for parameter in record.parameters}
+    return own | {parameter.name: parameter for parameter in common if parameter.name not in own}
 
 
 def sizes(design: Design) -> list[str]:

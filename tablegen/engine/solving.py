@@ -32,6 +32,7 @@ class Solution:
             self.columns.setdefault(name, np.full(self.size, np.nan))[cells] = values
 
 
+@np.errstate(over="ignore", divide="ignore")  # infinity is the right size for an effect of 1e-200
 def solve_chunk(name: str, values: Mapping[str, Any]) -> Solution:
     record, solution = designs.find(name), Solution(len(values["sign"]))
     if not isinstance(record, Design):
@@ -73,7 +74,7 @@ def _solve_size(batch: Batch, solution: Solution) -> None:
     _finish(solved, cells, solution)
     if len(cells):
         solution.notes["misses-target"] = cells[solved.surplus(solution.columns["achieved"][cells]) < 0]
-    if "n_stable" in found:
+    if "n_stable" in found and any(output.name == "n_stable" for output in batch.design.outputs):
         solution.notes["stable-unknown"] = cells[np.isnan(found["n_stable"])]
 
 
