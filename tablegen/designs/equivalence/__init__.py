@@ -1,0 +1,1 @@
+"""Two one-sided tests of equivalence."""

@@ -1,0 +1,45 @@
+"""Trials of equivalence: is the 1 − 2α confidence interval within the limits?"""
+
+import numpy as np
+from numpy.random import Generator
+from scipy import stats
+
+from tablegen.simulate import Trials
+
+
+def equivalence(
+    *,
+    rng: Generator,
+    count: int,
+    n: int,
+    layout: str,
+    delta: float,
+    sd: float,
+    lower: float,
+    upper: float,
+    alpha: float,
+) -> Trials:
+    if layout == "paired":
+        estimate, df, terms = rng.normal(delta, sd / np.sqrt(n), count), n - 1, 1
+    else:
+        if layout == "crossover":  # half of each subject's change between periods, compared between the sequences
+            sd = sd * np.sqrt(2) / 2
+        first, second = (rng.normal(mean, sd / np.sqrt(n), count) for mean in (delta / 2, -delta / 2))
+        estimate, df, terms = first - second, 2 * n - 2, 2
+    reach = stats.t.isf(alpha, df) * sd * np.sqrt(rng.chisquare(df, count) / df * terms / n)
+    return Trials((lower < estimate - reach) & (estimate + reach < upper))
+
+
+def bioequivalence(
+    *, rng: Generator, count: int, n: int, layout: str, gmr: float, cv: float, lower: float, upper: float, alpha: float
+) -> Trials:
+    sd = np.sqrt(np.log1p(cv**2))
+    if layout == "paired":
+        sd = np.hypot(sd, sd)
+    delta, lower, upper = np.log([gmr, lower, upper])
+    return equivalence(
+        rng=rng, count=count, n=n, layout=layout, delta=delta, sd=sd, lower=lower, upper=upper, alpha=alpha
+    )
+
+
+SIMULATIONS = {"equivalence": equivalence, "bioequivalence": bioequivalence}

@@ -1,0 +1,54 @@
+"""Trials of tests of two proportions."""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from scipy import stats
+
+from tablegen.simulate import Trials
+
+
+def _most_likely(x: Any, n: int, x2: Any, n2: int, gap: float) -> Any:
+    """The control's proportion, where the treatment's is higher by ``gap``: bisection on the score."""
+    low, high = np.full(len(x), max(-gap, 0)), np.full(len(x), min(1 - gap, 1))
+    for _ in range(40):
+        p = (low + high) / 2
+        rising = (x - n * (p + gap)) * p * (1 - p) + (x2 - n2 * p) * (p + gap) * (1 - p - gap) > 0
+        low, high = np.where(rising, p, low), np.where(rising, high, p)
+    return (low + high) / 2
+
+
+def _p_value(x: Any, n: int, x2: Any, n2: int, margin: float, method: str) -> Any:
+    """Against the treatment having the higher proportion."""
+    if method == "fisher":
+        return stats.hypergeom.sf(x - 1, n + n2, x + x2, n)
+    if method == "arcsine":
+        return stats.norm.sf(2 * (np.arcsin(np.sqrt(x / n)) - np.arcsin(np.sqrt(x2 / n2))) / np.sqrt(1 / n + 1 / n2))
+    lead = x / n - x2 / n2 + margin - (method == "corrected") * (1 / n + 1 / n2) / 2
+    p = _most_likely(x, n, x2, n2, -margin)
+    return stats.norm.sf(lead / np.sqrt((p - margin) * (1 - p + margin) / n + p * (1 - p) / n2))
+
+
+def two_proportions(
+    *,
+    rng: Generator,
+    count: int,
+    n: int,
+    n2: int,
+    p1: float,
+    p2: float,
+    margin: float | None,
+    method: str,
+    alpha: float,
+    sides: int,
+    sign: int,
+) -> Trials:
+    tables, which = np.unique(rng.binomial(n, p1, count) * (n2 + 1) + rng.binomial(n2, p2, count), return_inverse=True)
+    x, x2 = np.divmod(tables, n2 + 1)
+    counts = {1: (x, n, x2, n2), -1: (n - x, n, n2 - x2, n2)}
+    p = np.min([_p_value(*counts[side], margin or 0, method) for side in (sign, -sign)[:sides]], axis=0)
+    return Trials((p <= alpha / sides * (1 + 1e-9))[which], approximate=method != "fisher")
+
+
+SIMULATIONS = {"two-proportions": two_proportions}

@@ -1,0 +1,29 @@
+"""Trials of tests of variances, decided by their p values."""
+
+from typing import Any
+
+from numpy.random import Generator
+from scipy import stats
+
+from tablegen.simulate import Trials
+
+
+def _decided(null: Any, statistic: Any, alpha: float, sides: int, sign: int) -> Trials:
+    high, low = null.sf(statistic) < alpha / sides, null.cdf(statistic) < alpha / sides
+    return Trials(high | low if sides == 2 else high if sign > 0 else low)
+
+
+def one_variance(
+    *, rng: Generator, count: int, n: int, variance_ratio: float, alpha: float, sides: int, sign: int
+) -> Trials:
+    return _decided(stats.chi2(n - 1), variance_ratio * rng.chisquare(n - 1, count), alpha, sides, sign)
+
+
+def two_variances(
+    *, rng: Generator, count: int, n: int, n2: int, variance_ratio: float, alpha: float, sides: int, sign: int
+) -> Trials:
+    first, second = (rng.chisquare(size - 1, count) / (size - 1) for size in (n, n2))
+    return _decided(stats.f(n - 1, n2 - 1), variance_ratio * first / second, alpha, sides, sign)
+
+
+SIMULATIONS = {"one-variance": one_variance, "two-variances": two_variances}
