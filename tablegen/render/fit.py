@@ -127,7 +127,8 @@ def _panel(table: Table, needs: Sequence[Need], room: float, fill: bool = False)
         widths = [need.least + share * (need.wanted - need.least) for need in needs]
     else:
         airy = wanted + 3.5 * len(needs)
-        widths = _levelled([need.wanted for need in needs], room if fill or airy > 0.75 * room else 0.66 * room)
+        total, widths = room if fill or airy > 0.75 * room else 0.66 * room, [need.wanted for need in needs]
+        widths = _levelled(widths, total) if needs[-1].digits else [each * total / wanted for each in widths]
     return Panel(table, tuple(widths), tuple(need.digits for need in needs), least)
 
 

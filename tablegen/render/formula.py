@@ -1,5 +1,6 @@
 """Displayed formulas as outlines, since neither WeasyPrint nor every word processor sets mathematics."""
 
+import re
 from functools import lru_cache
 from io import BytesIO
 from typing import NamedTuple
@@ -24,8 +25,14 @@ class Drawing(NamedTuple):
 def typeset(latex: str) -> Drawing:
     config.svg2 = False  # plain paths, which every reader of SVG takes
     config.precision = 2
-    formula = Latex(latex, size=EM)
+    formula = Latex(_touched_up(latex), size=EM)
     return Drawing(formula.svg().encode(), float(formula.svgxml().attrib["width"]) / EM)
+
+
+def _touched_up(latex: str) -> str:
+    """ziamath leaves one form of phi upright, and sets large operators closer than TeX does."""
+    latex = re.sub(r"\\phi(?![a-zA-Z])", "\N{MATHEMATICAL ITALIC PHI SYMBOL}", latex)
+    return re.sub(r"(?=\\(?:prod|sum)(?![a-zA-Z]))", r"\\,", latex)
 
 
 def bitmap(drawing: Drawing, pixels_per_em: int = 80) -> bytes:

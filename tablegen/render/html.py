@@ -42,7 +42,8 @@ def page(document: Document, *, paged: bool) -> str:
     }
     body = Markup(_templates().get_template("body.html.j2").render(context))
     html = _templates().get_template("page.html.j2").render(context, body=body)
-    shown = set(unescape(body) + context["theme"].stylesheet + layout.stamp(document) + string.printable + "…•–·")
+    margins = "".join([document.title, *layout.edition(document), layout.stamp(document), document.software])
+    shown = set(unescape(body) + margins + context["theme"].stylesheet + string.printable + "…·•◦▪")
     if context["theme"].stylesheet:  # it may change the case of the text
         shown |= {other for c in shown for other in c.swapcase() if other in fonts.FACES[0].advances}
     return html.replace(_FONTS_GO_HERE, _templates().get_template("fonts.css.j2").render(faces=fonts.subsets(shown)), 1)

@@ -131,14 +131,13 @@ def _header(panel: Panel, widths: list[float]) -> Iterator[str]:
 
 
 def _rows(table: Table) -> Iterator[str]:
-    blanks, short = layout.repeats_between_breaks(table), layout.is_short(table)
+    blanks, breaks = layout.repeats_between_breaks(table), layout.breaks(table)
     for group in layout.row_groups(table):
         if group.start:
-            yield r"\noalign{\nobreak\vskip\defaultaddspace}" if short else r"\addlinespace"
+            yield r"\addlinespace" if group.start in breaks else r"\noalign{\nobreak\vskip\defaultaddspace}"
         for index in group:
             cells = [""] * blanks[index]
             for cell in table.rows[index][blanks[index] :]:
                 text = f"\\chosen{{{tex(cell.text)}}}" if cell.chosen else tex(cell.text)
                 cells.append(text + (cell.mark and f"\\noted{{{tex(cell.mark)}}}"))
-            may_break = not short and index == group[-1] != len(table.rows) - 1
-            yield " & ".join(cells) + (r" \\" if may_break else r" \\*")
+            yield " & ".join(cells) + (r" \\" if index + 1 in breaks else r" \\*")

@@ -60,7 +60,7 @@ _LONG_WORD = re.compile(r"[!-~]{30,}")
 def inline_latex(text: Text) -> str:
     pieces = []
     for span in spans(text):
-        piece = _LONG_WORD.sub(_breakable, unicodedata.normalize("NFC", one_line(span.text)))
+        piece = _LONG_WORD.sub(_breakable, one_line(span.text))
         piece = _LIGATURE.sub(r"\1{}", piece.translate(_ESCAPES))
         for command in (command for style, command in _COMMANDS.items() if style in span.styles):
             piece = f"\\{command}{{{piece}}}"

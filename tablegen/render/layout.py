@@ -13,6 +13,7 @@ from tablegen.text import catalogue
 EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
 """The date of anything whose format demands one."""
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+_ACCENTED = re.compile(".[\u0300-\u036f\u3099\u309a]+")
 _LONGEST_RUN = 12
 _SHORT_RUN = 5
 
@@ -56,25 +57,32 @@ def is_short(table: Table) -> bool:
     return len(table.rows) <= 2 * _LONGEST_RUN
 
 
+def breaks(table: Table) -> set[int]:
+    """The rows that may open a page: in a long table the first of a group, or any in a group of many."""
+    if is_short(table):
+        return set()
+    return {index for group in row_groups(table) for index in (group if len(group) > _LONGEST_RUN else group[:1])}
+
+
 def repeats_between_breaks(table: Table) -> list[int]:
-    """For a writer that cannot see its pages: a long table breaks only between groups, so each has its whole stub."""
+    """For a writer that cannot see its pages: each row that may open one has its whole stub."""
     counts = repeats(table)
-    for group in [] if is_short(table) else row_groups(table):
-        counts[group.start] = 0
+    for index in breaks(table):
+        counts[index] = 0
     return counts
 
 
 def row_groups(table: Table) -> list[range]:
-    """The runs of rows that space sets apart: by stub value, and in fives where a run would be long."""
+    """The runs of rows that space sets apart: by stub value, and in fives where a run of numbers is long."""
     counts, size = repeats(table), len(table.rows)
     starts = [0]
     for depth in range(1, table.stub):
         finer = [index for index, count in enumerate(counts) if count < depth]
         if size >= len(finer) * (2 if len(starts) == 1 else 3):
             starts = finer
-    groups = []
+    groups, numeric = [], any(column.align == "right" for column in table.columns)
     for start, stop in pairwise([*starts, size]):
-        cuts = range(start, stop - 1, _SHORT_RUN) if stop - start > _LONGEST_RUN else [start]
+        cuts = range(start, stop - 1, _SHORT_RUN) if numeric and stop - start > _LONGEST_RUN else [start]
         groups += [range(*ends) for ends in pairwise([*cuts, stop])]
     return [group for group in groups if group]
 
@@ -106,8 +114,11 @@ def stamp(document: Document) -> str:
 
 
 def one_line(text: Text) -> str:
-    """The characters, with a space for line breaks and for control codes, which XML and terminals do not take."""
-    return _CONTROL.sub(" ", plain(text))
+    """The characters, with a space for line breaks and for control codes, which XML and terminals do not take.
+
+    An accent typed after its letter is joined to it. Normalising everything would change kanji in people's names.
+    """
+    return _ACCENTED.sub(lambda match: unicodedata.normalize("NFC", match[0]), _CONTROL.sub(" ", plain(text)))
 
 
 def cells_wide(text: str) -> int:

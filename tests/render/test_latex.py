@@ -1,6 +1,9 @@
 from dataclasses import replace
 
-from tablegen.model import Paragraph, Theme
+from latex2mathml.converter import convert
+
+from tablegen.model import Formula, Paragraph, Theme
+from tablegen.text.catalogue import written
 from tests.render import samples
 
 
@@ -23,3 +26,11 @@ def test_pdflatex_sets_every_block_and_keeps_text_literal(run, save):
 def test_lualatex_sets_japanese(run, save):
     text = "".join(compiled(run, "lualatex", save(samples.japanese(), "tex")))
     assert "最も不利な配置" in text and "ダネット法" in text
+
+
+def test_every_formula_of_the_catalogue_is_understood_by_both_typesetters(run, save):
+    formulas = [Formula(text.strip("$ \n")) for text in written("en").values() if text.startswith("$$")]
+    assert formulas
+    # An unknown macro would reach the page as its own name.
+    assert [each.latex for each in formulas if "\\" in convert(each.latex)] == []
+    compiled(run, "pdflatex", save(samples.document(*formulas), "tex"))

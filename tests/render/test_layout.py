@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from tablegen.model import Cell, Column, Table
 from tablegen.render.fit import PAGES, fit
-from tablegen.render.layout import repeats, repeats_between_breaks, row_groups, spanner_rows
+from tablegen.render.layout import one_line, repeats, repeats_between_breaks, row_groups, spanner_rows
 from tests.render.samples import sizes
 
 
@@ -17,6 +17,10 @@ def test_neighbours_share_a_spanner_only_under_the_same_parent():
         [("", 0, 1), ("A", 1, 2), ("B", 3, 2)],
         [("", 0, 1), ("x", 1, 2), ("x", 3, 1), ("", 4, 1)],
     ]
+
+
+def test_accents_are_joined_and_kanji_are_left_alone():
+    assert one_line("か\u3099e\u0301\n\ufa19") == "がé \ufa19"
 
 
 def test_an_inner_stub_is_written_again_when_an_outer_one_changes():

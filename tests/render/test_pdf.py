@@ -99,6 +99,7 @@ def test_every_style_of_every_font_leaves_ink_and_bold_leaves_more(run, save, tm
     "document",
     [
         samples.document(title="한"),
+        samples.document(title="한", theme=Theme(cover="The title stands in the running head alone.")),
         samples.document(samples.curves("한")),
         samples.document(theme=Theme(footer="&#xD55C;")),
         samples.document(theme=Theme(stylesheet=r"p::after { content: '\D55C' }")),
