@@ -15,7 +15,7 @@ from tablegen.numerics import Floats, Ints
 from tablegen.numerics.search import Surplus, smallest_whole
 
 _MOST_UNEQUAL = RATIO.range.high
-_SCANNED_RATIOS = np.geomspace(1 / _MOST_UNEQUAL, _MOST_UNEQUAL, 19)
+_LADDER = np.round(np.geomspace(25, LARGEST_GROUP, 50))
 _SCAN_WITHIN = 0.4
 """Of α, in power."""
 
@@ -91,26 +91,23 @@ class _Splits:
         return _summit(power, n, np.ceil(stride * n), *self._bounds(cells, total))
 
     def _scan(self, cells: Ints, total: Floats, found: Floats) -> Floats:
-        """``found``, or better: from a ladder of ratios, or with the largest n and some of the total left unused."""
-        arms, each = self.arms[cells], np.arange(len(cells))
-        owner = np.repeat(each, len(_SCANNED_RATIOS))
-        n = self._near(cells[owner], total[owner], np.tile(_SCANNED_RATIOS, len(cells)))
-        rung = self._strongest(cells, owner, n, total[owner] - arms[owner] * n)[0]
-        n, power = self._climb(cells, total, rung, 0.04)
-        found = np.where(power > found[2], [n, total - arms * n, power], found)
+        """``found``, or better: from a ladder of second groups, each with the largest n that fits the total.
 
-        n = self._bounds(cells, total)[1]
-        owner, unused = np.nonzero(np.arange(arms.max()) < arms[:, None])
-        second = np.maximum((total - arms * n)[owner] - unused, np.ceil(n / _MOST_UNEQUAL)[owner])
-        edge = self._strongest(cells, owner, n[owner], second)
-        return np.where(edge[2] > found[2], edge, found)
-
-    def _strongest(self, cells: Ints, owner: Ints, n: Floats, second: Floats) -> Floats:
-        """For each cell, the sizes and the power of the best among the candidates that it owns."""
-        owner, n, second = np.unique([owner, n, second], axis=1)
-        power = self.power(cells[owner.astype(np.intp)], n, second)
-        order = np.lexsort([-power, owner])
-        return np.array([n, second, power])[:, order[np.unique(owner[order], return_index=True)[1]]]
+        The ladder has every small size, where it may even pay to leave subjects unused.
+        """
+        arms, smallest = self.arms[cells, None], self.smallest[cells, None]
+        ladder = np.concatenate([np.arange(1, 2 * arms.max() + 20), _LADDER])
+        n = np.minimum((total[:, None] - ladder) // arms, np.minimum(_MOST_UNEQUAL * ladder, LARGEST_GROUP))
+        n, ladder = np.hstack([n, smallest]), np.append(ladder, 1)
+        owner, rung = np.nonzero((n >= smallest) & (ladder <= _MOST_UNEQUAL * n))
+        power = np.full(n.shape, -np.inf)
+        power[owner, rung] = self.power(cells[owner], n[owner, rung], ladder[rung])
+        rung = power.argmax(axis=1)
+        scanned = np.array([n[np.arange(len(cells)), rung], ladder[rung], power.max(axis=1)])
+        n, power = self._climb(cells, total, self._near(cells, total, scanned[1] / scanned[0]), 0.04)
+        for rival in (np.array([n, total - self.arms[cells] * n, power]), scanned):
+            found = np.where(rival[2] > found[2], rival, found)
+        return found
 
 
 def _summit(height: Surplus, start: Floats, step: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
@@ -137,7 +134,7 @@ def _summit(height: Surplus, start: Floats, step: Floats, low: Floats, high: Flo
 
 
 def _move(x: Floats, y: Floats, step: Floats, halve: bool) -> Floats:
-    """From the best point: a step into a side not yet seen, or to the vertex of the parabola, or into the wider side."""
+    """From the best point: a step into a side not yet seen, or to the parabola's vertex, or into the wider side."""
     left, right, left_drop, right_drop = x[1] - x[0], x[2] - x[1], y[1] - y[0], y[1] - y[2]
     with np.errstate(invalid="ignore"):
         vertex = (right**2 * left_drop - left**2 * right_drop) / (2 * (right * left_drop + left * right_drop))

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from math import comb
 
 import numpy as np
-from scipy.special import ndtr, stdtrit
+from scipy.special import ndtr
 
 from tablegen.numerics import Floats, Ints
+from tablegen.numerics.distinct import distinct
+from tablegen.numerics.distributions import t_critical
 from tablegen.numerics.quadrature import FULL_DEPTH, over_normal, over_scale
 
 STEPS = {
@@ -39,17 +41,17 @@ class Null:
         return Null(self.alpha[cells], self.df[cells], self.rho[cells], self.sides)
 
     def bonferroni(self, m: Floats | int) -> Floats:
-        return np.abs(stdtrit(self.df, self.alpha / (self.sides * m)), dtype=np.float64)
+        return t_critical(self.alpha / (self.sides * m), self.df) + 0.0  # never −0
 
 
 def constants(procedure: str, k: int, null: Null) -> Floats:
     """c₁ ≤ … ≤ c_k as rows, where c_j is for the j-th smallest statistic. A single step has c_k alone."""
-    first, which = _distinct(null.alpha, null.df, null.rho)
-    null = null.take(first)
+    (alpha, df, rho), which = distinct(null.alpha, null.df, null.rho)
+    null = Null(alpha, df, rho, null.sides)
     if procedure == "step-up":
         return _step_up(k, null)[:, which]
     ranks = np.arange(1.0, k + 1) if STEPS[procedure] else np.array([float(k)])
-    m, null = np.repeat(ranks, first.size), null.take(np.tile(np.arange(first.size), ranks.size))
+    m, null = np.repeat(ranks, df.size), null.take(np.tile(np.arange(df.size), ranks.size))
     found = null.bonferroni(m)
     if procedure in ("single-step", "step-down") and k > 1:
         several = np.flatnonzero(m > 1)
@@ -57,27 +59,20 @@ def constants(procedure: str, k: int, null: Null) -> Floats:
     return found.reshape(ranks.size, -1)[:, which]
 
 
-def sharpness(arms: Floats | float, rho: Floats, sides: int) -> tuple[Floats, Floats]:
-    """How fast a probability can change in Z₀, and in c S, if it turns on the mean of this many arms' errors.
+def sharpness(arms: Floats | float, bounds: Floats, null: Null) -> tuple[Floats, Floats]:
+    """How fast a probability can change in Z₀ and in S, if it turns on the mean of this many arms' errors.
 
-    Z₀ moves all arms one way, which smooths the change in c S only when all bounds are on one side.
+    Z₀ moves all arms one way. It smooths the change in S as far as the bounds move together: on one side only.
     """
-    return arms * rho / (1 - rho), 1 / ((1 - rho) / arms + (rho if sides == 1 else 0))
+    apart = arms / (1 - null.rho)
+    if null.sides == 2:
+        return apart * null.rho, apart * bounds[-1] ** 2
+    return apart * null.rho, bounds[-1] ** 2 / (1 / apart + null.rho) + apart * (bounds[-1] - bounds[0]) ** 2
 
 
 def extreme(k: Floats | float) -> Floats:
     """The number of arms whose mean is as sharply distributed as the largest of k. Fitted, with room to spare."""
-    return np.power(k, 0.75, dtype=np.float64)
-
-
-def _distinct(*columns: Floats) -> tuple[Ints, Ints]:
-    """One cell for each distinct row, and each cell's place among those."""
-    order = np.lexsort(columns)
-    rows = np.array(columns)[:, order]
-    new = np.concatenate([[True], (rows[:, 1:] != rows[:, :-1]).any(axis=0)])
-    which = np.empty_like(order)
-    which[order] = np.cumsum(new) - 1
-    return order[new], which
+    return np.asarray(k**0.75)
 
 
 def _maximum_quantile(m: Floats, null: Null, start: Floats) -> Floats:
@@ -94,7 +89,7 @@ def _maximum_quantile(m: Floats, null: Null, start: Floats) -> Floats:
 
         return _over_tail(terms, c[None], null.take(cells), extreme(m[cells]), depth)
 
-    return _newton(equation, start, null.df)
+    return _newton(equation, start, null)
 
 
 def _step_up(k: int, null: Null) -> Floats:
@@ -105,11 +100,11 @@ def _step_up(k: int, null: Null) -> Floats:
         bounds = np.vstack([found[:, cells], c])
         arms = np.full(c.size, float(len(bounds)))
         whole, last, slope = _over_tail(_first_crossing, bounds, null.take(cells), arms, depth + 3)
-        return np.array([last, slope]) / (1 - whole + last)
+        return np.array([last, slope] / (1 - whole + last))
 
     rise = (null.bonferroni(2) - found[0]) * np.sqrt(1 - null.rho)
     for m in range(2, k + 1):
-        found = np.vstack([found, _newton(equation, found[-1] + rise, null.df)])
+        found = np.vstack([found, _newton(equation, found[-1] + rise, null)])
         rise = (found[-1] - found[-2]) * (m - 1) / m
     return found
 
@@ -149,7 +144,7 @@ def _over_tail(
     df = np.minimum(null.df, 1e300)
     log_shrink = -0.5 * np.log1p(bounds[0] ** 2 / df)
     shrink, log_ratio = np.exp(log_shrink), df * log_shrink - np.log(null.alpha / null.sides)
-    in_control, in_scale = sharpness(arms, null.rho, null.sides)
+    in_control, in_scale = sharpness(arms, bounds * shrink, null)
     spread, tau = np.sqrt(1 - null.rho), np.sqrt(null.rho / (1 - null.rho))
 
     def given_scale(cells: Ints, s: Floats) -> Floats:
@@ -162,14 +157,16 @@ def _over_tail(
             cell, by = cells[rows], shift[rows, None]
             centre = tau[cell, None] * (z + by)
             tails = [_Tail(centre, per_c[rows, None], c[cell, None], null.sides) for c in bounds]
-            return np.array(terms(cell, tails)) * np.exp(log_weight[rows, None] - by * z)
+            weighted = np.array(terms(cell, tails))
+            weighted *= np.exp(log_weight[rows, None] - by * z)
+            return weighted
 
         return over_normal(given_control, in_control[cells], depth)
 
-    return over_scale(given_scale, null.df, in_scale * (bounds[-1] * shrink) ** 2, depth)
+    return over_scale(given_scale, null.df, in_scale, depth)
 
 
-def _newton(equation: Callable[[Ints, Floats, float], Floats], start: Floats, df: Floats) -> Floats:
+def _newton(equation: Callable[[Ints, Floats, float], Floats], start: Floats, null: Null) -> Floats:
     """The c at which a falling tail is 1. ``equation`` gives the tail and minus its slope.
 
     The logarithm of a t tail is nearly linear in asinh(c / √ν), so the steps are taken there. A rough rule serves
@@ -182,9 +179,9 @@ def _newton(equation: Callable[[Ints, Floats, float], Floats], start: Floats, df
             if not cells.size:
                 break
             tail, slope = equation(cells, c[cells], depth)
-            step, radius = np.log(tail) * tail / slope, np.sqrt(np.minimum(df[cells], 1e30) + c[cells] ** 2)
+            step, radius = np.log(tail) * tail / slope, np.sqrt(np.minimum(null.df[cells], 1e30) + c[cells] ** 2)
             c[cells] = c[cells] * np.cosh(step / radius) + radius * np.sinh(step / radius)
-            cells = cells[~(np.abs(step) < tolerance * np.maximum(1, c[cells]))]
+            cells = cells[~(np.abs(step) < tolerance * np.maximum(np.sqrt(1 - null.rho[cells]), c[cells]))]
         else:
             raise FloatingPointError("a critical value did not converge")
     return c

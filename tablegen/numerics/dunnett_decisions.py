@@ -52,7 +52,7 @@ def probabilities(
     kinds = list(dict.fromkeys(arm for layout in layouts for arm in layout))
     counts = [tuple(layout.count(kind) for kind in kinds) for layout in layouts]
     most = max(map(len, layouts))
-    in_control, in_scale = sharpness(most if steps else extreme(most), null.rho, null.sides)
+    in_control, in_scale = sharpness(most if steps else extreme(most), bounds, null)
     spread, tau = np.sqrt(1 - null.rho), np.sqrt(null.rho / (1 - null.rho))
     shifts = {kind.effect: kind.effect * scale / spread for kind in kinds}
 
@@ -71,7 +71,7 @@ def probabilities(
 
         return over_normal(given_control, in_control[cells], FULL_DEPTH)
 
-    return np.clip(over_scale(given_scale, null.df, in_scale * bounds[-1] ** 2, FULL_DEPTH), 0, 1)
+    return np.clip(over_scale(given_scale, null.df, in_scale, FULL_DEPTH), 0, 1)
 
 
 class _Arms:

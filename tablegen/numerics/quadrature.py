@@ -93,7 +93,7 @@ def _scale_at(df: Floats, score: Floats) -> Floats:
     for side, inverse in ((score <= 0, special.gammaincinv), (score > 0, special.gammainccinv)):
         side &= shape < 1e30
         gamma[side] = inverse(shape[side], special.ndtr(-np.abs(score[side])))
-    return np.sqrt(gamma / shape)
+    return np.asarray(np.sqrt(gamma / shape))
 
 
 def _scale_nodes(df: Floats, orders: Ints, depth: float) -> tuple[Ints, Floats, Floats]:

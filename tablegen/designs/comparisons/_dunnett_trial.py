@@ -12,8 +12,10 @@ from tablegen.designs.comparisons import _dunnett_layouts as layouts
 from tablegen.designs.record import LARGEST_GROUP
 from tablegen.designs.vocabulary import RATIO
 from tablegen.numerics import Floats, Ints
+from tablegen.numerics.distributions import t_critical
 from tablegen.numerics.dunnett_constants import STEPS, Null, constants
 from tablegen.numerics.dunnett_decisions import probabilities
+from tablegen.numerics.search import smallest_whole
 
 T = TypeVar("T")
 
@@ -67,13 +69,34 @@ class Trial:
 
     def start(self) -> Floats:
         """Bonferroni's size for one comparison, corrected by the power that it really has."""
-        shift = np.maximum(ndtri(self.power) - ndtri(self.alpha / (self.sides * self.k)), 0.5)
-        rough = self._with_shift(shift)
-        shortfall = ndtri(self.power) - ndtri(np.clip(rough.results()["achieved"], 1e-6, 1 - 1e-9))
+        df = np.inf if self.df is None else self.df
+        c, z = t_critical(self.alpha / (self.sides * self.k), df), ndtri(self.power)
+        rough = self._with_shift(np.maximum(c + z * np.sqrt(1 + c**2 / (2 * df)), 0.5))
+        found = rough.results()
+        shortfall = z - ndtri(np.clip(found["achieved"], 1e-6, 1 - 1e-9))
         # The extreme of several statistics varies less than one does, so its power rises faster.
-        spread = self.k**-0.13 if self.definition in layouts.EVERY else 1.0
+        extreme = self.k ** (-0.22 * self.sides) if self.definition in layouts.EVERY else 1.0
+        spread = np.sqrt(extreme + found["critical"] ** 2 / (2 * found["error_df"]))
         reached = self.gain() / np.sqrt(1 / rough.n + 1 / rough.n0)
-        return self._with_shift(np.maximum(reached + spread * shortfall, 0.1)).n
+        return self._with_shift(np.maximum(reached + spread * shortfall, reached / 10)).n
+
+    def window(self) -> tuple[Floats, Floats]:
+        """Where the first size to reach the target lies, if power falls as n rises until the control gains a subject.
+
+        Rounding the control up only helps, and by less than a few of those teeth, or more for a faint effect.
+        """
+        r = ratio(self.allocation, self.k)
+
+        def surplus(cells: Ints, n: Floats) -> Floats:
+            some = {name: value[cells] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+            trial = replace(Trial(**vars(self) | some), n=n, n0=np.maximum(r * n, 1))
+            return trial.results()["achieved"] - trial.power
+
+        start = self.start()
+        sure = smallest_whole(surplus, start, np.full_like(start, 2), np.full_like(start, LARGEST_GROUP))
+        sure = np.nan_to_num(sure, nan=2 * LARGEST_GROUP)
+        shift = self.gain() * np.sqrt(sure * r / (1 + r))
+        return sure - np.ceil(4 / (r * np.clip(shift, 0.05, 1))), sure
 
     def _with_shift(self, shift: Floats) -> "Trial":
         """With the real sizes, within the limits, that give one comparison this noncentrality."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablegen.designs import vocabulary as v
-from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS
+from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS, SOME
 from tablegen.designs.comparisons._dunnett_trial import Trial, ratio, rule
 from tablegen.designs.comparisons.dunnett_critical import PROCEDURE, STEPWISE_LIMIT
 from tablegen.designs.record import LARGEST_GROUP, Check, Design, Groups, Method, Output, Parameter, Search
@@ -15,9 +15,12 @@ from tablegen.numerics.dunnett_constants import STEPS
 MOST_UNEQUAL = v.RATIO.range.high
 
 
-def search(*, allocation: str | float | None) -> Search:
-    special = {"optimal": Search.ALLOCATIONS, "sqrt-k": Search.REAL, None: Search.UNEVEN}
-    return Search.MONOTONE if isinstance(allocation, float) else special.get(allocation, Search.MONOTONE)
+def search(*, allocation: str | float | None, definition: str) -> Search:
+    """Larger treatment arms beside an unchanged control are more correlated, which can lose any-pair power."""
+    if isinstance(allocation, float):
+        return Search.SAWTOOTH if allocation < 1 and definition in SOME else Search.MONOTONE
+    searches = {"equal": Search.MONOTONE, "sqrt-k": Search.REAL, "optimal": Search.ALLOCATIONS, None: Search.UNEVEN}
+    return searches[allocation]
 
 
 def smallest(*, n0: Floats | None, df: Floats | None) -> Floats | float:
@@ -109,7 +112,8 @@ DESIGN = Design(
             search,
             smallest,
             largest,
-            report=rule(Trial.results),
+            window=rule(Trial.window),
+            report=rule(lambda trial: trial.results()),
             chunk=512,
         )
     },
