@@ -99,14 +99,14 @@ tables:
       delta: [1.0, 0.5]
       power: [0.80, 0.90]
     compare:
-      Dunnett, equal: {allocation: equal}
-      Dunnett, optimal: {allocation: optimal}
+      Dunnett equal: {allocation: equal}
+      Dunnett optimal: {allocation: optimal}
       t test (A): {design: repeated-t, adjust: none}
       t test (B): {design: repeated-t, adjust: bonferroni}
     split: [sides, alpha]
     rows: [k, delta, power]
     show: [total, n, n0]
-    saved: {against: t test (B), by: ["Dunnett, equal", "Dunnett, optimal"]}
+    saved: {against: t test (B), by: [Dunnett equal, Dunnett optimal]}
 
   - id: critical-values
     chapter: extended

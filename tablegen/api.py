@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,10 @@ from tablegen.config.validation import checked
 from tablegen.designs.vocabulary import columns
 from tablegen.engine import Runner
 from tablegen.text import catalogue
+
+if TYPE_CHECKING:
+    from tablegen.review.diffing import Diff
+    from tablegen.review.verifying import Verification
 
 
 def table(design: str, /, *, executor: Executor | None = None, **grid: Any) -> pd.DataFrame:
@@ -48,3 +52,33 @@ def build(
 
     chosen = building.chosen_formats(formats)
     return building.build(load(config), locate(config), Path(out), chosen, Runner(executor))
+
+
+def diff(old: str | Path, new: str | Path) -> "Diff":
+    """Compares two versions. Each is a config, a build's JSON, HTML or PDF, or ``revision:path`` in git."""
+    from tablegen.review.diffing import Diff
+    from tablegen.review.sources import open_any
+
+    return Diff(open_any(old, Runner()), open_any(new, Runner()))
+
+
+def verify(build: str | Path, *, simulate: bool = False) -> "Verification":
+    """Computes a build's JSON, HTML or PDF again from the config inside it."""
+    from tablegen.review import verifying
+    from tablegen.review.sources import open_stored
+
+    return verifying.verify(open_stored(build), str(build), Runner(), simulate)
+
+
+def audit(
+    printed: str | Path,
+    *,
+    like: str | None = None,
+    solve: str | None = None,
+    across: str | None = None,
+    **constants: Any,
+) -> pd.DataFrame:
+    """Computes a typed-in table again: one row for each printed cell, with its ``verdict``."""
+    from tablegen.review import auditing
+
+    return auditing.audit(printed, like=like, solve=solve, across=across, **constants)

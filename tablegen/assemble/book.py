@@ -83,9 +83,9 @@ class Book:
         tables = [table for table in self.spec.tables if table.grid.keys.get("chapter") == chapter.get("id")]
         figures = [spec for spec in self.spec.figures if spec.grid.keys.get("chapter") == chapter.get("id")]
         last = {_lead(table.grid): position for position, table in enumerate(tables)}
-        order = [(position, 0, table) for position, table in enumerate(tables)]
-        placed = [*order, *((last.get(_lead(spec.grid), len(tables)), 1, spec) for spec in figures)]
-        for _, _, spec in sorted(placed, key=lambda item: item[:2]):
+        placed: list[tuple[int, TableSpec | FigureSpec]] = [*enumerate(tables)]
+        placed += [(last.get(_lead(spec.grid), len(tables)), spec) for spec in figures]
+        for _, spec in sorted(placed, key=lambda item: item[0]):
             results = self.results(spec.grid)
             new = [
                 d

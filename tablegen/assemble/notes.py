@@ -1,6 +1,6 @@
 """What stands under a table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from string import ascii_lowercase
@@ -44,15 +44,20 @@ def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> It
         if not same[0].group:
             yield text.join(sentences)
             continue
-        names = [styled(words.group(result.group), "bold") for result in same]
-        lead = [text(f"design.{design}.title"), own.settings(common)]
-        opening: list[Text] = [text("table.group", name=text.join(names, "list"), what=text.join(lead, "settings"))]
-        for result, name in zip(same, names, strict=True):
-            if particular := {k: v for k, v in constants(result).items() if k not in shared and k not in common}:
-                opening.append(text("table.group", name=name, what=own.settings(particular)))
+        what = text.join([text(f"design.{design}.title"), own.settings(common)], "settings")
+        names = [
+            _named(result, {k: v for k, v in constants(result).items() if k not in shared | common}, own)
+            for result in same
+        ]
+        opening: list[Text] = [text("table.group", name=text.join(names, "list"), what=what)]
         if lacks := ignored[same[0].group]:
             opening.append(text("table.ignores", names=text.join(map(words.symbol, lacks), "list")))
         yield text.join([*opening, *sentences])
+
+
+def _named(result: Result, particular: Mapping[str, object], words: Words) -> Text:
+    name = styled(words.group(result.group), "bold")
+    return words.text("table.particular", name=name, what=words.settings(particular)) if particular else name
 
 
 def _cases(results: Sequence[Result], words: Words) -> list[dict[str, object]]:

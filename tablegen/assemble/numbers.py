@@ -15,7 +15,7 @@ def fixed(value: float, decimals: int, towards: float = 0) -> str:
         return "∞" if value > 0 else "−∞"
     rule = ROUND_CEILING if towards > 0 else ROUND_FLOOR if towards < 0 else ROUND_HALF_UP
     rounded = Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-decimals), rule, _WIDE)
-    return f"{abs(rounded) if not rounded else rounded:f}".replace("-", "−")
+    return f"{rounded or abs(rounded):f}".replace("-", "−")
 
 
 def short(value: float) -> str:
@@ -43,8 +43,13 @@ def decimals_for(values: Iterable[float], significant: int = 3) -> int:
     return max(significant - 1 - leading if leading < 0 else significant - leading, 0)
 
 
-def percent(share: float, decimals: int | None = None, towards: float = 0) -> str:
-    return (short(share * 100) if decimals is None else fixed(share * 100, decimals, towards)) + "%"
+def percent(share: float) -> str:
+    return short(share * 100) + "%"
+
+
+def achieved_percent(power: float) -> str:
+    """Rounded down, so that prose never claims more power than there is."""
+    return fixed(min(round(power, 8), 0.9999) * 100, 1, towards=-1) + "%"
 
 
 def ratio(control_per_treated: float) -> str:

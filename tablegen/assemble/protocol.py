@@ -43,7 +43,7 @@ def assumptions(chosen: Result, words: Words, study: Study, label: str) -> Table
         for name, value in values.items()
     )
     columns = tuple(Column(label, align="left") for label in ("", text("protocol.item"), text("protocol.value")))
-    return Table(f"{chosen.table}.assumptions", label, text("protocol.assumptions"), columns, rows)
+    return Table(f"{chosen.table}.assumptions", label, text("protocol.assumptions"), columns, rows, stub=2)
 
 
 def identification(study: Study, amendment: Mapping[str, str | None]) -> Iterator[Block]:

@@ -124,7 +124,5 @@ class _Scenario:
     def _column(self, name: str) -> Text:
         value: Any = self.row[name]
         if "power" in self.row and name in ("power", "achieved"):
-            if name in self.result.inputs:
-                return numbers.percent(value)
-            return numbers.percent(min(round(value, 8), 0.9999), 1, towards=-1)  # never more than it has
+            return numbers.percent(value) if name in self.result.inputs else numbers.achieved_percent(value)
         return column_texts(self.result, name, self.words)[0]

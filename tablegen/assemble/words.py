@@ -19,8 +19,8 @@ DASH = "—"
 _QUIET_DEFAULTS = {"dropout": 0, "multiple_of": 1, "method": "exact"}
 
 
-def blank(value: object) -> bool:
-    return pd.isna(value) is True  # type: ignore[call-overload]
+def blank(value: Any) -> bool:
+    return pd.isna(value) is True
 
 
 def row_of(result: Result, position: int) -> dict[str, Any]:

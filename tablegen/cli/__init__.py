@@ -7,10 +7,9 @@ from typing import Any
 import click
 
 from tablegen import __version__
-from tablegen.cli import building, helping, tables
+from tablegen.cli import auditing, building, helping, reviewing, tables
+from tablegen.cli.options import INTERRUPTED, MISTAKE
 from tablegen.errors import TablegenError
-
-MISTAKE, INTERRUPTED = 2, 130
 
 
 class _Commands(click.Group):
@@ -31,7 +30,7 @@ class _Commands(click.Group):
 @click.group(
     "tablegen",
     cls=_Commands,
-    commands=[*building.COMMANDS, *tables.COMMANDS, *helping.COMMANDS],
+    commands=[*building.COMMANDS, *tables.COMMANDS, *reviewing.COMMANDS, *auditing.COMMANDS, *helping.COMMANDS],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, message="tablegen %(version)s")

@@ -12,6 +12,8 @@ from tablegen.errors import InputError
 if TYPE_CHECKING:
     from tablegen.engine import Runner
 
+FINDINGS, MISTAKE, INTERRUPTED = 1, 2, 130
+
 jobs_option = click.option("--jobs", "-j", type=click.IntRange(1, 1024), help="Threads to use.  [default: one a core]")
 
 

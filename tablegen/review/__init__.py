@@ -1,0 +1,1 @@
+"""Checking what exists: diff, audit, verify and validate."""

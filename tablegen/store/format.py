@@ -39,6 +39,12 @@ def loads(content: bytes | str, name: str) -> Build:
         raise InputError(Problem(f"the stored results are damaged: {type(error).__name__}: {error}.", name)) from None
 
 
+def json_value(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: json_value(item) for name, item in value.items()}
+    return json_values(pd.Series([value]))[0]
+
+
 def json_values(column: "pd.Series[Any]") -> list[Any]:
     """A blank is null, and infinity is the text "inf"."""
     values: list[Any] = column.astype(object).where(column.notna(), None).tolist()

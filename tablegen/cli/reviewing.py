@@ -1,0 +1,61 @@
+"""Commands that examine builds."""
+
+import json
+from pathlib import Path
+
+import click
+
+from tablegen.cli.options import FINDINGS, format_option
+from tablegen.errors import InputError
+
+
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@format_option("text", "json", "md", "html", "pdf")
+@click.option(
+    "--out", "-o", type=click.Path(path_type=Path), metavar="FILE", help="Write here, not to standard output."
+)
+@click.pass_context
+def diff(context: click.Context, old: str, new: str, format_: str, out: Path | None) -> None:
+    """Show what changed between two versions.
+
+    OLD and NEW are each a config, a build's JSON, HTML or PDF, or a build at a git revision (v1.0:size.json).
+    """
+    from tablegen import api
+    from tablegen.store.writing import write_files
+
+    if out and context.get_parameter_source("format_") is click.core.ParameterSource.DEFAULT:
+        format_ = ending if (ending := out.suffix.lower()[1:]) in ("json", "md", "html", "pdf") else format_
+    if out and out.resolve() in (Path(old).resolve(), Path(new).resolve()):
+        raise InputError(f"{out} is one of the two versions, and would be overwritten. Choose another file.")
+    if format_ == "pdf" and not out:
+        raise InputError("a PDF needs a file: add -o redline.pdf.")
+    found = api.diff(old, new)
+    report = (
+        (json.dumps(found.to_dict(), ensure_ascii=False) + "\n").encode()
+        if format_ == "json"
+        else found.render(format_)
+    )
+    if out:
+        write_files({out: report})
+        click.echo(f"Wrote {out}", err=True)
+    else:
+        click.echo(report, nl=False)
+    context.exit(FINDINGS if found.differs else 0)
+
+
+@click.command()
+@click.argument("build")
+@click.option("--simulate", is_flag=True, help="Also run seeded trials of the real tests on a sample of cells.")
+@click.pass_context
+def verify(context: click.Context, build: str, simulate: bool) -> None:
+    """Compute a JSON, HTML or PDF again from the config inside it."""
+    from tablegen import api
+
+    found = api.verify(build, simulate=simulate)
+    click.echo(found, nl=False)
+    context.exit(0 if found.ok else FINDINGS)
+
+
+COMMANDS = [diff, verify]

@@ -1,0 +1,202 @@
+"""Two versions of one column group, matched cell by cell on the values of their axes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tablegen import designs
+from tablegen.assemble.what_if import achieved
+from tablegen.assemble.words import blank
+from tablegen.designs.record import Design
+from tablegen.designs.vocabulary import parameters
+from tablegen.model import Result
+from tablegen.numerics import Bools, Floats, Ints
+
+ACCURACY = 1e-8
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    old: Any
+    new: Any
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    old: Result
+    new: Result
+    same_software: bool = True
+    """If not, a column that only the newer version has is no difference."""
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """A parameter that is an axis on either side tells cells apart on both."""
+        return list(dict.fromkeys((*self.new.axes, *self.old.axes)))
+
+    @cached_property
+    def _partners(self) -> Ints:
+        """For each new row the old one, or −1."""
+        split = len(self.old.rows)
+        key = np.zeros(split + len(self.new.rows), dtype=np.intp)
+        for name in self.keys:
+            codes, count = _codes(_input(self.old, name), _input(self.new, name))
+            key = pd.factorize(key * count + codes)[0]
+        found = np.full(len(key), -1)
+        found[key[:split]] = np.arange(split)
+        return found[key[split:]]
+
+    @cached_property
+    def pairs(self) -> tuple[Ints, Ints]:
+        new = np.flatnonzero(self._partners >= 0)
+        return self._partners[new], new
+
+    @cached_property
+    def added(self) -> Ints:
+        return np.flatnonzero(self._partners < 0)
+
+    @cached_property
+    def removed(self) -> Ints:
+        kept = np.zeros(len(self.old.rows), dtype=bool)
+        kept[self.pairs[0]] = True
+        return np.flatnonzero(~kept)
+
+    @cached_property
+    def _inputs(self) -> dict[str, Bools]:
+        """For each input that differs, in which of the pairs."""
+        names = [name for name in dict.fromkeys((*self.new.inputs, *self.old.inputs)) if name not in self.keys]
+        found = {
+            name: _unequal(_input(self.old, name), _input(self.new, name), self.pairs)
+            for name in names
+            if self._comparable(name) or (_input(self.new, name) != _default(self.new.design, name)).any()
+        }
+        return {name: where for name, where in found.items() if where.any()}
+
+    @cached_property
+    def settings(self) -> list[Setting]:
+        """Each changed input that is not an axis, named once."""
+        changed = [Setting("design", self.old.design, self.new.design)] * (self.old.design != self.new.design)
+        for name, where in self._inputs.items():
+            old, new = (_input(side, name).iloc[at[where.argmax()]] for side, at in self._sides)
+            changed.append(Setting(name, *(None if blank(value) else value for value in (old, new))))
+        return changed
+
+    @cached_property
+    def columns(self) -> dict[str, Bools]:
+        """For each result that differs, in which of the pairs."""
+        names = dict.fromkeys(
+            str(name) for side in (self.new, self.old) for name in side.rows if name not in side.inputs
+        )
+        found = {
+            name: _unequal(result(self.old, name), result(self.new, name), self.pairs, self._tolerance(name))
+            for name in names
+            if name not in ("note", "solved") and self._comparable(name)
+        }
+        return {name: where for name, where in found.items() if where.any()}
+
+    @cached_property
+    def moved(self) -> Bools:
+        return self._any(list(self.columns.values()))
+
+    @cached_property
+    def unexplained(self) -> Bools:
+        """Pairs whose results differ although their inputs do not."""
+        return self.moved & ~self._any(list(self._inputs.values())) & (self.old.design == self.new.design)
+
+    @cached_property
+    def old_size_now(self) -> Floats:
+        """For each pair that moved, what the old size achieves under the new assumptions; else NaN."""
+        found = np.full(len(self.moved), np.nan)
+        if self.moved.any() and all(side.rows["solved"].iloc[0] == "n" for side in (self.old, self.new)):
+            found[self.moved] = under_new(self.old, self.new, *(at[self.moved] for at in self.pairs))
+        return found
+
+    @cached_property
+    def falls_short(self) -> Bools:
+        return misses(self.new, self.pairs[1], self.old_size_now)
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.settings or self.columns or len(self.added) or len(self.removed))
+
+    @property
+    def _sides(self) -> tuple[tuple[Result, Ints], ...]:
+        return (self.old, self.pairs[0]), (self.new, self.pairs[1])
+
+    def _any(self, masks: list[Bools]) -> Bools:
+        return np.asarray(np.any(masks, axis=0)) if masks else np.zeros(len(self.pairs[0]), dtype=bool)
+
+    def _comparable(self, name: str) -> bool:
+        return self.same_software or name in self.old.rows or name.startswith("enrolled_")
+
+    def _tolerance(self, name: str) -> float:
+        """Both sides may be off by the promised accuracy, which grows on the way from a power to an effect."""
+        record = designs.find(self.new.design)
+        accuracy = ACCURACY
+        if isinstance(record, Design):
+            used = [record.methods[method] for method in self.new.rows["method"].unique() if method in record.methods]
+            accuracy = max((method.accuracy for method in used), default=ACCURACY)
+        return accuracy * (2 if name in ("power", "achieved") else 20)
+
+
+def under_new(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> Floats:
+    """What the sizes of some old rows achieve under the assumptions of some new ones."""
+    record = designs.find(new.design)
+    if not isinstance(record, Design) or "n" not in old.rows:
+        return np.full(len(new_rows), np.nan)
+    sizes = {"n": old.rows["n"]}
+    if record.groups.second:
+        sizes[record.groups.second] = next((old.rows[name] for name in ("n2", "n0") if name in old.rows), sizes["n"])
+    edited = new.rows.iloc[new_rows].assign(**{name: size.array.take(old_rows) for name, size in sizes.items()})
+    return achieved(new.design, edited)
+
+
+def misses(new: Result, rows: Ints, measured: Floats) -> Bools:
+    for target, sign in (("power", 1), ("width", -1)):
+        if target in new.inputs:
+            return np.asarray(sign * (measured - new.rows[target].to_numpy()[rows]) < 0)
+    return np.zeros(len(rows), dtype=bool)
+
+
+def result(side: Result, name: str) -> "pd.Series[Any]":
+    """A column. Without dropout the number to enrol is the size itself, and any other missing column is blank."""
+    present = next((column for column in (name, name.removeprefix("enrolled_")) if column in side.rows), None)
+    return side.rows[present] if present else pd.Series(np.full(len(side.rows), np.nan))
+
+
+def _input(side: Result, name: str) -> "pd.Series[Any]":
+    return result(side, name if name in side.inputs else "")
+
+
+def _default(design: str, name: str) -> Any:
+    known = parameters(designs.find(design))
+    return known[name].default if name in known else None
+
+
+def _numbers(column: "pd.Series[Any]") -> Floats | None:
+    return column.to_numpy(dtype=float, na_value=np.nan) if pd.api.types.is_numeric_dtype(column) else None
+
+
+def _codes(old: "pd.Series[Any]", new: "pd.Series[Any]") -> tuple[Ints, int]:
+    """Both columns, end to end, as codes from 0 that are equal where the values are; and how many codes there are."""
+    known: dict[object, int] = {}
+    coded = []
+    for column in (old, new):
+        codes, values = pd.factorize(column)
+        coded.append(np.array([known.setdefault(value, len(known) + 1) for value in values.tolist()] + [0])[codes])
+    return np.concatenate(coded), len(known) + 1
+
+
+def _unequal(old: "pd.Series[Any]", new: "pd.Series[Any]", pairs: tuple[Ints, Ints], tolerance: float = 0) -> Bools:
+    a, b = _numbers(old), _numbers(new)
+    if a is None or b is None:
+        codes = _codes(old, new)[0]
+        return np.asarray(codes[pairs[0]] != codes[len(old) + pairs[1]])
+    a, b = a[pairs[0]], b[pairs[1]]
+    unequal = (a != b) & ~(np.isnan(a) & np.isnan(b))
+    if tolerance and old.dtype == float and unequal.any():
+        unequal &= ~np.isclose(a, b, rtol=tolerance, atol=min(tolerance, 2 * ACCURACY))
+    return np.asarray(unequal)

@@ -1,0 +1,49 @@
+"""Finding a build's JSON in whatever carries it: itself, an HTML page or a PDF."""
+
+import codecs
+import io
+import logging
+import re
+
+from tablegen.errors import InputError, Problem
+from tablegen.model import Build
+from tablegen.store.format import loads
+
+_SCRIPT = re.compile(rb'<script\b[^<>]*\bid="tablegen-build"[^<>]*>([^<]*)')
+ATTACHMENT = "tablegen.json"
+
+
+def read_build(content: bytes, name: str) -> Build:
+    start = content[:1024].removeprefix(codecs.BOM_UTF8).lstrip()
+    if start.startswith(b"%PDF"):
+        return loads(_from_pdf(content, name), name)
+    if start.startswith(b"<"):
+        return loads(_from_html(content, name), name)
+    if start.startswith((b"{", b"[", codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return loads(content, name)
+    raise InputError(Problem("this is not the JSON, HTML or PDF of a tablegen build.", name))
+
+
+def _from_html(content: bytes, name: str) -> bytes:
+    found = _SCRIPT.search(content)
+    if found is None:
+        raise InputError(Problem("this page carries no tablegen results: it is cut short, or is not a build.", name))
+    if b"</html>" not in content[found.end() :]:
+        raise InputError(Problem("this page is cut short.", name))
+    return found[1]
+
+
+def _from_pdf(content: bytes, name: str) -> bytes:
+    from pypdf import PdfReader
+
+    if b"%%EOF" not in content[-1024:]:
+        raise InputError(Problem("this PDF is cut short.", name))
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    try:
+        attached = PdfReader(io.BytesIO(content)).attachments.get(ATTACHMENT)
+    except Exception as error:  # on a damaged file pypdf raises nearly every kind
+        raise InputError(Problem(f"this PDF is damaged or locked: {error}.", name)) from None
+    if not attached:
+        message = "this PDF carries no tablegen results: it was made, printed or saved again by another program."
+        raise InputError(Problem(message, name))
+    return attached[0]
