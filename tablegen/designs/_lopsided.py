@@ -3,17 +3,21 @@
 That happens with ``n2`` fixed, and also between the steps of n2 = ceil(ratio × n), which makes a saw-tooth.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from inspect import Parameter, Signature
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from tablegen.designs.record import LARGEST_GROUP, Check, Method, Rule, Search, arguments, call
+from tablegen.designs.record import LARGEST_GROUP, Check, Effect, Method, Rule, Search, arguments, call
 from tablegen.numerics import Floats, Ints
 from tablegen.numerics.search import round_up, smallest_whole
 
+T = TypeVar("T")
+
 _EARLY = 16
+_STEPS = np.sin(np.linspace(0, np.pi / 2, 64)[1:-1]) ** 2  # closer together at both ends
 
 TWO_CONTROLS = Check("n2", lambda n2: n2 is not None and n2 < 2, "a group needs two subjects to estimate its variance.")
 
@@ -56,10 +60,37 @@ def method(measure: Callable[..., Floats], start: Rule, smallest: Rule, **others
         sure = np.minimum(np.maximum(exact, rounded) + 1, high)
         return np.fmin(early, first), np.where(np.isnan(early), sure, early)
 
-    names = sorted({"ratio", "power", *arguments(measure), *arguments(start), *arguments(smallest)})
-    for function in (guess, window):
-        function.__dict__["__signature__"] = Signature([Parameter(name, Parameter.KEYWORD_ONLY) for name in names])
-    return Method(measure, guess, _search, smallest, window=window, **others)
+    rules = measure, start, smallest
+    return Method(measure, _naming(guess, *rules), _search, smallest, window=_naming(window, *rules), **others)
+
+
+def stopping_early(effect: Effect, measures: Mapping[str, Callable[..., Floats]]) -> Effect:
+    """With a ``far`` that stops at the first of many steps to reach the target, for the methods in ``measures``.
+
+    A normal approximation can lose power as the effect grows, so it may cross the target twice or three times.
+    """
+
+    def far(**values: Any) -> Floats:
+        null, end = (np.asarray(call(rule, values)) for rule in (effect.null, effect.far))
+        if values["solved"] != effect.name or values["method"] not in measures:
+            return end
+        n2 = values["n2"] if values["ratio"] is None else round_up(values["ratio"] * values["n"])
+        found, going = end.copy(), np.arange(len(end))
+        for share in _STEPS:
+            step = null + share * (end - null)
+            trial = values | {effect.name: step}
+            enough = _surplus(measures[values["method"]], trial, going, values["n"][going], n2[going]) >= 0
+            found[going[enough]], going = step[going[enough]], going[~enough]
+        return found
+
+    return replace(effect, far=_naming(far, effect.null, effect.far, *measures.values()))
+
+
+def _naming(function: Callable[..., T], *rules: Callable[..., Any]) -> Callable[..., T]:
+    """Has ``function`` called with all that the rules name, and with what the searches here need."""
+    names = {"ratio", "power", "solved", "method"}.union(*map(arguments, rules))
+    function.__dict__["__signature__"] = Signature([Parameter(name, Parameter.KEYWORD_ONLY) for name in sorted(names)])
+    return function
 
 
 def _search(*, ratio: Floats | None) -> Search:

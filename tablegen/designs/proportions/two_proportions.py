@@ -11,14 +11,16 @@ from tablegen.numerics.distributions import z_rejection, z_upper
 
 
 def null_proportion(n: Floats, n2: Floats, p1: Floats, p2: Floats, gap: Floats) -> Floats:
-    """The most likely p1 under p1 − p2 = gap: the middle root of Farrington and Manning's (1990) cubic."""
-    r = n2 / n
-    b = -(1 + r + p1 + r * p2 + gap * (r + 2)) / (3 + 3 * r)
-    c = (gap**2 + gap * (2 * p1 + r + 1) + p1 + r * p2) / (1 + r)
-    d = -p1 * gap * (1 + gap) / (1 + r)
-    u = np.sqrt(np.maximum(b**2 - c / 3, 1e-100))
-    root = 2 * u * np.cos((np.pi + np.arccos(np.clip((b**3 - b * c / 2 + d / 2) / u**3, -1, 1))) / 3) - b
-    return np.asarray(np.clip(root, np.maximum(gap, 0), np.minimum(1 + gap, 1)))
+    """The most likely p1 under p1 − p2 = gap, by bisection on the score.
+
+    Farrington and Manning (1990) solve this cubic in closed form, which loses half of its digits near 0 and 1.
+    """
+    p, step = (1 + gap) / 2, (1 - np.abs(gap)) / 4
+    for _ in range(54):
+        control = p - gap
+        p = p + step * np.sign(n * (p1 - p) * control * (1 - control) + n2 * (p2 - control) * p * (1 - p))
+        step = step / 2
+    return np.clip(p, 0, 1)
 
 
 def error(n: Floats, n2: Floats, p1: Floats, p2: Floats) -> Floats:
@@ -92,6 +94,13 @@ METHODS = {
     "fisher": Method(fisher.power, start, Search.SAWTOOTH, one, fisher.largest, fisher.window, fisher.report, chunk=8),
     "farrington-manning": SCORE,
 }
+EFFECT = Effect(
+    "p1",
+    null=null,
+    far=lambda sign: (1 + sign) / 2,
+    side=lambda p1, p2, margin: 1.0 if p1 is None or margin is not None else p1 - p2,
+    gain=gain,
+)
 
 DESIGN = Design(
     name="two-proportions",
@@ -111,13 +120,7 @@ DESIGN = Design(
         ),
     ),
     methods=METHODS,
-    effect=Effect(
-        "p1",
-        null=null,
-        far=lambda sign: (1 + sign) / 2,
-        side=lambda p1, p2, margin: 1.0 if p1 is None or margin is not None else p1 - p2,
-        gain=gain,
-    ),
+    effect=lopsided.stopping_early(EFFECT, {name: score for name, method in METHODS.items() if method is SCORE}),
     groups=v.TWO_GROUPS,
     checks=(
         *v.MARGIN_CHECKS,

@@ -74,6 +74,14 @@ def method(drift: Drift) -> Method:
     return lopsided.method(measure, start, lopsided.fewest(1), report=report)
 
 
+METHODS = {"schoenfeld": method(schoenfeld), "freedman": method(freedman)}
+EFFECT = Effect(
+    "hazard_ratio",
+    null=lambda: 1.0,
+    far=lambda sign: np.where(sign > 0, HAZARD_RATIO.high, HAZARD_RATIO.low),
+    side=lambda hazard_ratio: -1.0 if hazard_ratio is None else hazard_ratio - 1,
+)
+
 DESIGN = Design(
     name="logrank",
     parameters=(
@@ -83,13 +91,8 @@ DESIGN = Design(
         v.RATIO,
         v.N2,
     ),
-    methods={"schoenfeld": method(schoenfeld), "freedman": method(freedman)},
-    effect=Effect(
-        "hazard_ratio",
-        null=lambda: 1.0,
-        far=lambda sign: np.where(sign > 0, HAZARD_RATIO.high, HAZARD_RATIO.low),
-        side=lambda hazard_ratio: -1.0 if hazard_ratio is None else hazard_ratio - 1,
-    ),
+    methods=METHODS,
+    effect=lopsided.stopping_early(EFFECT, {name: method.measure for name, method in METHODS.items()}),
     groups=v.TWO_GROUPS,
     outputs=(Output("events", whole=True),),
     example={"hazard_ratio": 0.7, "survival": 0.4, "power": 0.8},
