@@ -1,7 +1,7 @@
 """A request: one design, and the values of its parameters in every cell."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -39,11 +39,16 @@ class Request:
     def axes(self) -> tuple[str, ...]:
         return tuple(name for name, axis in self.written.items() if len(axis) > 1)
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self, most: int | None = None) -> Iterator[Part]:
+        """A part for each combination of categories; or several, of at ``most`` so many cells."""
         categories = [name for name in self.axes if isinstance(self.written[name], tuple)]
-        for cells in self._grouped(categories):
-            values = {name: self._values(name, cells) for name in self.written}
-            yield Part(cells, self._completed(values, len(cells)))
+        step = most or self.size
+        for group in self._grouped(categories):
+            for begin in range(0, len(group), step):
+                piece = group[begin : begin + step]
+                cells = np.arange(piece.start, piece.stop) if isinstance(piece, range) else piece
+                values = {name: self._values(name, cells) for name in self.written}
+                yield Part(cells, self._completed(values, len(cells)))
 
     def _positions(self, name: str, cells: Ints) -> Ints:
         """Which of an axis's values each cell takes. The last axis runs fastest."""
@@ -52,11 +57,10 @@ class Request:
         later = self.axes[self.axes.index(name) + 1 :]
         return cells // math.prod(len(self.written[other]) for other in later) % len(self.written[name])
 
-    def _grouped(self, categories: list[str]) -> list[Ints]:
-        cells = np.arange(self.size)
+    def _grouped(self, categories: list[str]) -> Sequence[Ints | range]:
         if not categories:
-            return [cells]
-        keys = []
+            return [range(self.size)]
+        cells, keys = np.arange(self.size), []
         for name in categories:
             first: dict[object, int] = {}
             codes = np.array([first.setdefault(value, len(first)) for value in self.written[name]], dtype=np.int32)

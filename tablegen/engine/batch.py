@@ -1,6 +1,7 @@
 """Cells of one design and one category, as the searches see them."""
 
 from collections.abc import Mapping
+from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,13 @@ def select(values: Mapping[str, Any], cells: Ints | slice) -> dict[str, Any]:
         return array[: len(cells)] if constant else array[cells]  # type: ignore[arg-type]
 
     return {name: chosen(value) if isinstance(value, np.ndarray) else value for name, value in values.items()}
+
+
+@dataclass
+class Interest:
+    """Whether anyone still waits for a run. A thread cannot be interrupted, so it asks before each evaluation."""
+
+    lost: bool = False
 
 
 @dataclass(frozen=True)
@@ -64,6 +72,8 @@ class Batch:
 
     def measure(self) -> Floats:
         """The power or width."""
+        if (interest := self.values.get("interest")) and interest.lost:
+            raise CancelledError
         measured = self(self.method.measure) if len(self) else np.empty(0)
         if np.isnan(measured).any():
             cell = select(self.values, np.flatnonzero(np.isnan(measured))[:1])

@@ -2,9 +2,9 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
@@ -13,13 +13,14 @@ import pandas as pd
 
 from tablegen.config.request import Request
 from tablegen.designs.record import Design
-from tablegen.engine.batch import select
+from tablegen.engine.batch import Interest, select
 from tablegen.engine.solving import Solution, solve_chunk
 from tablegen.engine.table import Table
 from tablegen.numerics import Ints
 
 IN_FLIGHT = 64
-"""Chunks submitted and not yet collected. It bounds the working memory, and keeps a cluster of that size busy."""
+"""Chunks submitted and not yet collected on the caller's executor, to keep a cluster of that size busy."""
+LARGEST_PART = 1 << 16
 
 Chunk = tuple[Ints, dict[str, Any]]
 Progress = Callable[[int], None]
@@ -36,31 +37,38 @@ class Runner:
     def run(self, request: Request) -> pd.DataFrame:
         """A row for each cell, with notes as codes."""
         table = Table(request)
-        for cells, solution in self._solved(request.record.name, _chunks(request, table)):
-            table.add_solution(cells, solution)
-            self.progress(len(cells))
+        with closing(self._solved(request.record.name, _chunks(request, table))) as solved:
+            for cells, solution in solved:
+                table.add_solution(cells, solution)
+                self.progress(len(cells))
         return table.frame()
 
-    def _solved(self, name: str, chunks: Iterator[Chunk]) -> Iterator[tuple[Ints, Solution]]:
+    def _solved(self, name: str, chunks: Iterator[Chunk]) -> Generator[tuple[Ints, Solution], None, None]:
         first = list(islice(chunks, 2))
         if self.executor is None and len(first) == 1:
             yield first[0][0], solve_chunk(name, first[0][1])
             return
         waiting: deque[tuple[Ints, Future[Solution]]] = deque()
+        interest, in_flight = Interest(), IN_FLIGHT if self.executor else 4 * _cores()
         with ExitStack() as stack:
-            executor = self.executor or stack.enter_context(ThreadPoolExecutor(os.cpu_count()))
+            executor = self.executor or stack.enter_context(ThreadPoolExecutor(_cores()))
+            stack.callback(setattr, interest, "lost", True)
             stack.callback(lambda: [future.cancel() for _, future in waiting])
             for cells, values in chain(first, chunks):
-                waiting.append((cells, executor.submit(solve_chunk, name, values)))
-                while waiting and (len(waiting) >= IN_FLIGHT or waiting[0][1].done()):
+                waiting.append((cells, executor.submit(solve_chunk, name, values | {"interest": interest})))
+                while waiting and (len(waiting) >= in_flight or waiting[0][1].done()):
                     yield waiting[0][0], waiting.popleft()[1].result()
             while waiting:
                 yield waiting[0][0], waiting.popleft()[1].result()
 
 
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def _chunks(request: Request, table: Table) -> Iterator[Chunk]:
     record = request.record
-    for part in request.parts():
+    for part in request.parts(LARGEST_PART):
         table.add_inputs(part)
         size = record.methods[part.values["method"]].chunk if isinstance(record, Design) else record.chunk
         for begin in range(0, len(part.cells), size):

@@ -29,10 +29,12 @@ class Solution:
 
     def fill(self, cells: Ints, columns: Mapping[str, Floats]) -> None:
         for name, values in columns.items():
-            self.columns.setdefault(name, np.full(self.size, np.nan))[cells] = values
+            if name not in self.columns:
+                self.columns[name] = np.full(self.size, np.nan)
+            self.columns[name][slice(None) if len(cells) == self.size else cells] = values
 
 
-@np.errstate(over="ignore", divide="ignore")  # infinity is the right size for an effect of 1e-200
+@np.errstate(over="ignore", divide="ignore")  # the size for a vanishing effect is rightly infinite
 def solve_chunk(name: str, values: Mapping[str, Any]) -> Solution:
     record, solution = designs.find(name), Solution(len(values["sign"]))
     if not isinstance(record, Design):

@@ -14,12 +14,17 @@ def distinct(*arrays: Floats) -> tuple[list[Floats], Ints]:
     which, count = np.zeros(len(arrays[0]), np.intp), 1
     for array in arrays:
         if array.strides != (0,):
-            codes, levels = pd.factorize(array, use_na_sentinel=False)
-            which, levels = (codes, levels) if count == 1 else pd.factorize(which * len(levels) + codes)
-            count = len(levels)
+            codes, levels = _coded(array)
+            which, count = (codes, levels) if count == 1 else _coded(which * levels + codes)
     rows = np.zeros(min(count, len(which)), np.intp)
     rows[which] = np.arange(len(which))
     return [array[rows] for array in arrays], which
+
+
+def _coded(array: Floats | Ints) -> tuple[Ints, int]:
+    """By hashing, which is several times faster than the sort in ``np.unique``."""
+    codes, levels = pd.factorize(array, use_na_sentinel=False)
+    return codes, len(levels)
 
 
 def flat(*values: Floats | float) -> tuple[list[Floats], tuple[int, ...]]:

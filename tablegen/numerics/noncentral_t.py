@@ -72,7 +72,7 @@ def _beta_series(critical: Floats, df: Floats, shifts: Floats) -> Floats:
     tails = np.exp(-x * x) * total / 2
     row, far = np.nonzero(shifts > 7)
     tails[row, far] = f_rejection(critical[far] ** 2, 1, df[far], shifts[row, far] ** 2)
-    return np.where(mirrored, 1 - tails, tails)
+    return np.asarray(np.where(mirrored, 1 - tails, tails))
 
 
 def _beta_terms(squares: Floats, df: Floats) -> Floats:
@@ -83,7 +83,7 @@ def _beta_terms(squares: Floats, df: Floats) -> Floats:
 
 
 def _fit_position(df: Floats) -> Floats:
-    return 2 * np.sqrt(_FEWEST_DF / df) - 1
+    return np.asarray(2 * np.sqrt(_FEWEST_DF / df) - 1)
 
 
 @cache

@@ -39,8 +39,9 @@ def smallest_whole(surplus: Surplus, start: Floats, low: Floats, high: Floats) -
         answer[cells[enough]] = x[enough]
         misses, reaches = np.where(enough, misses, x), np.where(enough, x, reaches)
         going = np.flatnonzero(reaches - misses > 1)
-        cells, low, high, misses, reaches, x, value, before, value_before = (
-            array[going] for array in (cells, low, high, misses, reaches, x, value, before, value_before)
+        cells = cells[going]
+        low, high, misses, reaches, x, value, before, value_before = (
+            array[going] for array in (low, high, misses, reaches, x, value, before, value_before)
         )
         towards = np.where(value >= 0, -1.0, 1.0)
         step = np.ones_like(x)
@@ -73,7 +74,7 @@ def peak(surplus: Surplus, low: Floats, high: Floats) -> Floats:
         a, b = left[going] + third, right[going] - third
         rising = surplus(going, a) < surplus(going, b)
         left[going], right[going] = np.where(rising, a + 1, left[going]), np.where(rising, right[going], b - 1)
-    return left
+    return np.asarray(left)
 
 
 def crossing(surplus: Surplus, near: Floats, far: Floats, step: Floats) -> Floats:

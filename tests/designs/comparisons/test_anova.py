@@ -1,0 +1,86 @@
+"""The analysis of variance. Slides are those of Nagata (2005)."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+import tablegen
+from tablegen.errors import InputError
+from tablegen.simulate import simulate
+
+
+def row(**given):
+    return tablegen.table("anova", **given).iloc[0]
+
+
+def test_the_noncentralities_of_slides_69_and_70():
+    rows = tablegen.table("anova", n=3, means=[[12, 30, 24, 14], [12, 30, 24, 18], [12, 30, 21, 21]])
+    assert list(rows["noncentrality"]) == pytest.approx([648, 540, 486])
+    assert row(n=3, groups=4, delta=18)["noncentrality"] == pytest.approx(486)
+
+
+def test_the_line_of_slide_75_fits_a_power_of_90_percent_not_the_printed_95():
+    groups = np.arange(3, 11)
+    line = 7.049 + 4.244 * np.sqrt(groups - 1)
+    found = tablegen.table("anova-noncentrality", power=[0.9, 0.95], groups=groups)["noncentrality"].to_numpy()
+    assert found[:8] == pytest.approx(line, rel=0.04)
+    assert (found[8:] > 1.15 * line).all()
+    formula = tablegen.table("anova", groups=groups, delta=0.5, power=0.9, method="formula")
+    assert list(formula["n"]) == list(np.ceil(found[:8] / 0.125))
+    assert (formula["n"] <= tablegen.table("anova", groups=groups, delta=0.5, power=0.9)["n"]).all()
+
+
+def test_a_looked_up_noncentrality_gives_its_power():
+    rows = tablegen.table("anova-noncentrality", groups=[2, 6], df=[2, 30], alpha=[0.05, 0.001], power=[0.5, 0.99])
+    df = rows["groups"].to_numpy(float) - 1, rows["df"]
+    assert stats.ncf.sf(stats.f.isf(rows["alpha"], *df), *df, rows["noncentrality"]) == pytest.approx(
+        rows["power"], abs=1e-9
+    )
+
+
+def test_each_way_to_state_the_effect_against_r():
+    """From pwr and EnvStats."""
+    assert row(groups=3, f=5 / 3, alpha=0.01, power=0.9)["n"] == 4
+    assert row(groups=3, delta=4, sd=5, power=0.95)["n"] == 50
+    assert row(means=[10, 10, 11], sd=5, n=5)["power"] == pytest.approx(0.05795739, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [{"means": [10, 12, 15], "sd": 5}, {"groups": 5, "f": 0.3, "df": 6}, {"groups": 3, "delta": 1, "df": "inf"}],
+)
+def test_simulated_trials_agree(given):
+    assert simulate("anova", row(power=0.8, **given)).holds
+
+
+def test_equal_means_have_nothing_to_detect():
+    assert row(means=[0.1, 0.1, 0.1], power=0.8)["status"] == "unreachable"
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"groups": 4, "means": [1, 2, 3]}, "each of the 4 groups"),
+        ({"means": [1]}, "means"),
+        ({"means": [1, 2], "delta": 1}, "not both"),
+        ({"groups": 3, "f": 0.2, "sd": 2}, "not both"),
+        ({"delta": 1}, "needs groups"),
+        ({"groups": 3, "delta": -1}, "delta"),
+    ],
+)
+def test_mistakes_name_their_cause(given, message):
+    with pytest.raises(InputError, match=message):
+        row(power=0.8, **given)
+
+
+@given(st.floats(1e-6, 8), st.integers(2, 10_000), st.floats(1e-8, 0.5))
+def test_two_groups_are_the_two_sided_t_test(delta, n, alpha):
+    t = tablegen.table("two-sample-t", delta=delta, n=n, alpha=alpha)["power"].item()
+    assert row(groups=2, delta=delta, n=n, alpha=alpha)["power"] == pytest.approx(t, abs=1e-9)
+
+
+@given(st.lists(st.integers(-200, 200).map(lambda x: x / 100), min_size=2, max_size=8), st.integers(2, 30))
+def test_no_means_have_less_power_than_the_least_favourable_of_their_range(means, n):
+    assert row(means=means, n=n)["power"] >= row(groups=len(means), delta=np.ptp(means), n=n)["power"] - 1e-12

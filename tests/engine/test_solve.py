@@ -1,0 +1,43 @@
+from itertools import product
+
+import pandas as pd
+import pytest
+
+import tablegen
+from tablegen.errors import InputError
+
+
+def test_a_grid_runs_in_the_order_written_with_the_last_axis_fastest():
+    grid = {"power": [0.9, 0.8], "method": ["formula", "exact"], "delta": [1, 0.5, 0.7], "sides": [2, 1]}
+    rows = tablegen.table("one-sample-t", **grid)
+    assert list(rows[list(grid)].itertuples(index=False, name=None)) == list(product(*grid.values()))
+
+
+def test_each_scenario_is_solved_for_its_own_blank_and_keeps_its_label():
+    scenarios = pd.DataFrame(
+        {
+            "delta": [0.5, None, 0.5, 0, 0.8],
+            "n": [None, 50, 28, None, None],
+            "n2": [None, None, 35, None, None],
+            "power": [0.8, 0.8, None, 0.8, 0.9],
+            "sides": [2, 2, 2, 2, 1],
+        },
+        index=list("edcbb"),
+    )
+    rows = tablegen.solve("two-sample-t", scenarios)
+    assert list(rows.index) == list("edcbb")
+    assert list(rows["solved"]) == ["n", "delta", "power", "n", "n"]
+    for (_, scenario), (_, row) in zip(scenarios.iterrows(), rows.iterrows(), strict=True):
+        alone = tablegen.table("two-sample-t", **scenario.dropna()).iloc[0]
+        assert row.dropna().to_dict() == alone.dropna().to_dict()
+
+
+def test_sizes_stay_whole_beside_a_cell_without_an_answer():
+    rows = tablegen.solve("binomial", pd.DataFrame({"p0": 0.5, "p1": [0.7, 0.5], "power": 0.8}))
+    assert set(rows[["n", "total", "n_stable", "critical_upper"]].dtypes) == {pd.Int64Dtype()}
+    assert list(rows["n"].isna()) == [False, True]
+
+
+def test_a_bad_scenario_is_named_by_its_label():
+    with pytest.raises(InputError, match="row second"):
+        tablegen.solve("paired-t", pd.DataFrame({"delta": 1, "power": [0.8, 1.2]}, index=["first", "second"]))
