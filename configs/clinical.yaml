@@ -1,0 +1,278 @@
+title: Sample sizes for clinical trials
+subtitle: Non-inferiority, equivalence, proportions, survival, correlation and variances
+version: "1.0"
+
+chapters:
+  - id: non-inferiority
+    title: Non-inferiority of a mean
+    methods: true
+    text: |
+      A non-inferiority trial shows that a treatment is not worse than the control by more than a margin, which must be
+      justified clinically before any size is read here. The test is one-sided, usually at 0.025. The size depends on
+      the distance from the true difference to the margin, so a treatment that is slightly worse needs far more
+      subjects than one that is equal. Throughout this book, group 1 is the treatment and group 2 the control.
+  - id: welch
+    title: Unequal standard deviations
+    methods: true
+    text: |
+      For a given total, power is highest when the sizes are about in proportion to the standard deviations. A very
+      small group limits the degrees of freedom however large the other is.
+  - id: equivalence
+    title: Equivalence
+    methods: true
+    text: |
+      A difference that is not significant does not show equivalence. The confidence interval must lie within limits
+      that were set in advance. Planning for a true difference of exactly zero is optimistic: the size climbs steeply
+      as the difference nears a limit.
+  - id: bioequivalence
+    title: Bioequivalence
+    methods: true
+    text: |
+      The usual requirement is that the 90% confidence interval for the ratio of geometric means lies between 0.80 and
+      1.25. Regulators also set a smallest number of subjects, which these tables do not apply. Replicate designs and
+      scaled limits for highly variable drugs are not covered.
+  - id: proportions
+    title: Two proportions
+    methods: true
+    text: |
+      Size the trial for the test that will analyse it. Fisher’s exact test needs more subjects than the uncorrected
+      *z* test, and the continuity correction comes close to it. With a margin and unequal groups, the size also
+      depends on whether a higher or a lower proportion is better.
+  - id: survival
+    title: Time to an event
+    methods: true
+    text: |
+      The power of the log-rank test comes from the events, not from the subjects. The hazard ratio and the allocation
+      fix the number of events; the share of subjects who have one within the follow-up then fixes the size.
+  - id: correlation
+    title: Correlation
+    methods: true
+    text: |
+      Showing that a correlation is not zero says little about its strength. To show that it passes a useful value,
+      make that value the null hypothesis.
+  - id: one-variance
+    title: One variance
+    methods: true
+    text: |
+      A ratio of variances is the square of the ratio of standard deviations: a standard deviation that is 20% smaller
+      is a variance ratio of 0.64.
+  - id: two-variances
+    title: Two variances
+    methods: true
+    text: |
+      With equal groups, a ratio and its reciprocal need the same size. With unequal groups they do not.
+  - id: precision
+    title: Estimating a proportion
+    methods: true
+    text: |
+      Widths are full widths, so 0.10 is about five percentage points on either side. With no idea of the proportion,
+      plan for 0.5, which needs the most subjects.
+
+tables:
+  - id: non-inferiority
+    chapter: non-inferiority
+    title: Non-inferiority when higher is better
+    design: two-sample-t
+    grid:
+      sides: 1
+      alpha: 0.025
+      direction: upper
+      margin: [0.2, 0.3, 0.4, 0.5]
+      delta: [-0.1, 0, 0.1]
+      power: [0.8, 0.9]
+    rows: [margin, delta]
+    columns: power
+    show: [n, total]
+
+  - id: non-inferiority-lower
+    chapter: non-inferiority
+    title: Non-inferiority when lower is better, with 2:1 allocation and 10% dropout
+    design: two-sample-t
+    grid:
+      sides: 1
+      alpha: 0.025
+      direction: lower
+      sd: 10
+      ratio: "2:1"
+      dropout: 10%
+      power: 0.9
+      margin: [3, 4, 5]
+      delta: [0, 1]
+    rows: [margin, delta]
+    show: [n, n2, enrolled_n, enrolled_n2, enrolled_total]
+
+  - id: welch
+    chapter: welch
+    title: Welch’s test, by allocation
+    design: welch-t
+    grid:
+      power: 0.8
+      delta: [0.5, 1.0]
+      sd2: [0.5, 1, 2]
+      ratio: ["2:1", "1:1", "1:2"]
+    rows: [delta, sd2]
+    columns: ratio
+    show: [n, n2, total]
+
+  - id: equivalence
+    chapter: equivalence
+    title: Equivalence within half a standard deviation
+    design: equivalence
+    grid:
+      lower: -0.5
+      upper: 0.5
+      power: [0.8, 0.9]
+      delta: {from: 0, to: 0.3, step: 0.1}
+      layout: [parallel, paired, crossover]
+    rows: [power, delta]
+    columns: layout
+    show: [n, total]
+
+  - id: bioequivalence
+    chapter: bioequivalence
+    title: Subjects in a 2×2 crossover
+    design: bioequivalence
+    grid:
+      power: [0.8, 0.9]
+      cv: {from: 0.10, to: 0.40, step: 0.05}
+      gmr: {from: 0.90, to: 1.10, step: 0.05}
+    rows: [power, cv]
+    columns: gmr
+    show: [total]
+
+  - id: proportions
+    chapter: proportions
+    title: Subjects in each group, by test
+    design: two-proportions
+    grid:
+      p2: 0.2
+      power: [0.8, 0.9]
+      p1: [0.05, 0.1, 0.3, 0.4, 0.5]
+      method: [pooled, arcsine, corrected, fisher]
+    rows: [power, p1]
+    columns: method
+    show: [n]
+
+  - id: fisher
+    chapter: proportions
+    title: Fisher’s exact test with unequal groups
+    design: two-proportions
+    grid:
+      method: fisher
+      p2: 0.4
+      power: 0.8
+      p1: [0.05, 0.10, 0.20]
+      ratio: ["1:1", "2:1"]
+    rows: [p1, ratio]
+    show: [n, n2, n_stable, achieved, actual_alpha]
+
+  - id: proportions-non-inferiority
+    chapter: proportions
+    title: Non-inferiority of a cure rate, when the control cures 80%
+    design: two-proportions
+    grid:
+      sides: 1
+      alpha: 0.025
+      direction: upper
+      p2: 0.8
+      margin: [0.10, 0.15]
+      p1: [0.75, 0.80, 0.85]
+      power: [0.8, 0.9]
+    rows: [margin, p1]
+    columns: power
+    show: [n, total]
+
+  - id: logrank
+    chapter: survival
+    title: Events and subjects for a power of 0.9
+    design: logrank
+    grid:
+      power: 0.9
+      hazard_ratio: [0.5, 0.6, 0.7, 0.8]
+      survival: [0.2, 0.5, 0.8]
+      method: [schoenfeld, freedman]
+    rows: [hazard_ratio, survival]
+    columns: method
+    show: [events, n, total]
+
+  - id: correlation
+    chapter: correlation
+    title: Pairs to detect a correlation
+    design: correlation
+    grid:
+      rho: {from: 0.1, to: 0.7, step: 0.1}
+      method: [exact, fisher-z]
+      power: [0.8, 0.9]
+    rows: [rho]
+    columns: [method, power]
+    show: [n]
+
+  - id: correlation-above
+    chapter: correlation
+    title: The correlation that can be shown to pass a stated value
+    design: correlation
+    grid:
+      sides: 1
+      direction: upper
+      power: 0.8
+      n: [20, 50, 100, 200]
+      rho0: [0.3, 0.5, 0.7]
+    rows: [n]
+    columns: rho0
+    show: [rho]
+
+  - id: one-variance
+    chapter: one-variance
+    title: Observations to detect a change in variance
+    design: one-variance
+    grid:
+      variance_ratio: [0.25, 0.5, 0.64, 1.5, 2, 4]
+      power: [0.8, 0.9, 0.95]
+    rows: [variance_ratio]
+    columns: power
+    show: [n]
+
+  - id: two-variances
+    chapter: two-variances
+    title: Two variances, by allocation
+    design: two-variances
+    grid:
+      power: 0.8
+      variance_ratio: [0.25, 0.5, 2, 4]
+      ratio: ["1:1", "2:1"]
+    rows: [variance_ratio]
+    columns: ratio
+    show: [n, n2, total]
+
+  - id: precision
+    chapter: precision
+    title: Subjects for a 95% confidence interval of a given width
+    design: ci-proportion
+    grid:
+      width: [0.05, 0.10, 0.20]
+      p: [0.05, 0.1, 0.3, 0.5]
+      method: [wilson, wald, clopper-pearson]
+    rows: [width, p]
+    columns: method
+    show: [n]
+
+figures:
+  - id: welch-fixed-control
+    chapter: welch
+    title: With three controls, more treated subjects lower the power
+    design: welch-t
+    grid: {delta: 2.5, n2: 3, n: {from: 2, to: 60}}
+
+  - id: bioequivalence-power
+    chapter: bioequivalence
+    title: Power against the true ratio
+    design: bioequivalence
+    grid: {cv: 0.25, n: [12, 18, 30], gmr: {from: 0.80, to: 1.25, step: 0.005}}
+    level: 0.8
+
+  - id: fisher-saw-tooth
+    chapter: proportions
+    title: The saw-tooth of Fisher’s exact test
+    design: two-proportions
+    grid: {p1: 0.7, p2: 0.3, method: [fisher, corrected], n: {from: 15, to: 45}}
+    level: 0.8
