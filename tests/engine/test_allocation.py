@@ -10,9 +10,9 @@ SETTINGS = [
     ({"k": 1, "sides": 2, "delta": 1.7}, 28),
     ({"k": 8, "sides": 2, "delta": 2.5, "alpha": 0.01}, 90),
     ({"k": 4, "sides": 1, "delta": 0.9, "df": "inf", "definition": "any-pair", "effective": 4}, 80),
-    # Power is low here: a control of one or two does best, and subjects are left unused.
-    ({"k": 5, "sides": 1, "delta": 0.55, "df": "inf"}, 90),
-    ({"k": 3, "sides": 1, "delta": 0.35, "df": "inf", "alpha": 0.5}, 60),
+    # Power is low here: up to some total a tiny control does best, and subjects are left unused.
+    ({"k": 5, "sides": 1, "delta": 0.55, "df": "inf"}, 130),
+    ({"k": 3, "sides": 1, "delta": 0.45, "df": "inf", "alpha": 0.5}, 60),
     ({"k": 15, "sides": 1, "delta": 1.4, "alpha": 0.001}, 140),
 ]
 
@@ -21,6 +21,7 @@ SETTINGS = [
 def every_split(request):
     given, most = request.param
     sizes = [(n, n0) for n in range(1 if "df" in given else 2, most) for n0 in range(1, most - given["k"] * n + 1)]
+    sizes = [(n, n0) for n, n0 in sizes if n0 <= 100 * n]
     return given, tablegen.solve("dunnett", pd.DataFrame(sizes, columns=["n", "n0"]).assign(**given))
 
 

@@ -88,8 +88,8 @@ class Trial:
         r = ratio(self.allocation, self.k)
 
         def surplus(cells: Ints, n: Floats) -> Floats:
-            some = {name: value[cells] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-            trial = replace(Trial(**vars(self) | some), n=n, n0=np.maximum(r * n, 1))
+            some: dict[str, Any] = {name: x[cells] for name, x in vars(self).items() if isinstance(x, np.ndarray)}
+            trial = replace(replace(self, **some), n=n, n0=np.maximum(r * n, 1))
             return trial.results()["achieved"] - trial.power
 
         start = self.start()
