@@ -51,8 +51,13 @@ def evaluations(design, grid):
 
 
 def statsmodels_t(cells):
-    solve = TTestIndPower().solve_power
-    return timed(lambda: [solve(cell.delta, alpha=cell.alpha, power=cell.power) for cell in cells.itertuples()])
+    """Its search sometimes stops at a NaN of the far tail. A size that fails its own power function is no answer."""
+    test = TTestIndPower()
+    seconds, sizes = timed(
+        lambda: [test.solve_power(c.delta, alpha=c.alpha, power=c.power) for c in cells.itertuples()]
+    )
+    own_power = test.power(cells["delta"].to_numpy(), np.hstack(sizes), cells["alpha"].to_numpy())
+    return seconds, np.where(np.abs(own_power - cells["power"]) > 1e-4, np.nan, np.hstack(sizes))
 
 
 def statsmodels_anova(cells):
@@ -78,7 +83,7 @@ def compare(design, grid, peers):
     sample, agreed = rows.sample(SAMPLE, random_state=0), True
     for name, peer, target in peers:
         seconds, sizes = peer(sample)
-        sizes = np.array([np.ravel(size)[0] for size in sizes], float)
+        sizes = np.hstack(sizes)
         answered, spare = ~np.isnan(sizes), sample["n"].to_numpy(float) - sizes
         same = (spare > -ROOT_TOLERANCE) & (spare < 1 + ROOT_TOLERANCE)
         agreed &= bool(answered.any() and same[answered].all())

@@ -14,16 +14,16 @@ def distinct(*arrays: Floats) -> tuple[list[Floats], Ints]:
     which, count = np.zeros(len(arrays[0]), np.intp), 1
     for array in arrays:
         if array.strides != (0,):
-            codes, levels = _coded(array)
+            codes, levels = _coded(array.view(np.int64))
             which, count = (codes, levels) if count == 1 else _coded(which * levels + codes)
     rows = np.zeros(min(count, len(which)), np.intp)
     rows[which] = np.arange(len(which))
     return [array[rows] for array in arrays], which
 
 
-def _coded(array: Floats | Ints) -> tuple[Ints, int]:
-    """By hashing, which is several times faster than the sort in ``np.unique``."""
-    codes, levels = pd.factorize(array, use_na_sentinel=False)
+def _coded(array: Ints) -> tuple[Ints, int]:
+    """By hashing the bits, which is several times faster than the sort in ``np.unique``."""
+    codes, levels = pd.factorize(array)
     return codes, len(levels)
 
 

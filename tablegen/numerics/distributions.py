@@ -94,10 +94,14 @@ def _f_from_beta(tail: Floats, df1: Floats, df2: Floats) -> Floats:
 @once_each
 def f_noncentrality(alpha: Floats, power: Floats, df1: Floats, df2: Floats) -> Floats:
     """The noncentrality at which an F test has this power."""
-    critical = f_critical(alpha, df1, df2)
-    return crossing(
-        lambda i, x: f_rejection(critical[i], df1[i], df2[i], x) - power[i],
-        np.zeros_like(critical),
-        np.full_like(critical, np.inf),
-        2 * critical * df1,
-    )
+    critical, estimated = f_critical(alpha, df1, df2), np.flatnonzero(np.isfinite(df2))
+    found: Floats = special.chndtrinc(chi2_upper(alpha, df1), df1, 1 - power)
+    if len(estimated):
+        critical, df1, df2, power = (array[estimated] for array in (critical, df1, df2, power))
+        found[estimated] = crossing(
+            lambda i, x: f_rejection(critical[i], df1[i], df2[i], x) - power[i],
+            np.zeros_like(critical),
+            np.full_like(critical, np.inf),
+            2 * critical * df1,
+        )
+    return found

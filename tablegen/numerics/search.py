@@ -102,7 +102,7 @@ def crossing(surplus: Surplus, near: Floats, far: Floats, step: Floats) -> Float
             lambda x, i: surplus(i.astype(np.intp), x),
             tuple(ends),
             args=(cells,),
-            tolerances={"xrtol": 1e-12, "fatol": 0},
+            tolerances={"xrtol": 1e-14, "fatol": 0},
         )
         enough_end = np.where(root.f_bracket[0] >= 0, *root.bracket)
         answer[cells] = np.where(root.f_x >= 0, root.x, enough_end)

@@ -4,34 +4,29 @@ import numpy as np
 
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
-from tablegen.designs.record import Densities, Design, Method, Output
+from tablegen.designs.record import Densities, Design, Method, Output, using
 from tablegen.numerics import Floats
 from tablegen.numerics.distributions import z_rejection, z_upper
 
 
-def power(
-    *, n: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
-) -> Floats:
-    return z_rejection(z_upper(alpha / sides), v.distance(delta, margin, sign) / sd * np.sqrt(n), sides)
+@using(v.distance)
+def power(*, n: Floats, distance: Floats, sd: Floats, alpha: Floats, sides: int) -> Floats:
+    return z_rejection(z_upper(alpha / sides), distance / sd * np.sqrt(n), sides)
 
 
-def formula(
-    *, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats
-) -> Floats:
+@using(v.distance)
+def formula(*, distance: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
     """Nagata (2005), slide 34. It leaves out the far tail of a two-sided test."""
-    return ((z_upper(alpha / sides) - z_upper(power)) * sd / v.distance(delta, margin, sign)) ** 2
+    return ((z_upper(alpha / sides) - z_upper(power)) * sd / distance) ** 2
 
 
 def report(*, alpha: Floats, sides: int) -> dict[str, Floats]:
     return {"critical": z_upper(alpha / sides)}
 
 
-def densities(
-    *, n: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
-) -> Densities:
-    return t_densities(
-        z_upper(alpha / sides), np.array([np.inf]), v.distance(delta, margin, sign) / sd * np.sqrt(n), sign, sides
-    )
+@using(v.distance)
+def densities(*, n: Floats, distance: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int) -> Densities:
+    return t_densities(z_upper(alpha / sides), np.array([np.inf]), distance / sd * np.sqrt(n), sign, sides)
 
 
 DESIGN = Design(

@@ -4,7 +4,7 @@ import numpy as np
 
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
-from tablegen.designs.record import Densities, Design, Method
+from tablegen.designs.record import Densities, Design, Method, using
 from tablegen.numerics import Floats
 from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
 
@@ -15,36 +15,27 @@ def _statistic(n: Floats, n2: Floats, effect: Floats, tail: Floats) -> tuple[Flo
     return t_critical(tail, df), df, effect * np.sqrt(n * n2 / (n + n2))
 
 
-def power(
-    *, n: Floats, n2: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
-) -> Floats:
-    return t_rejection(*_statistic(n, n2, v.distance(delta, margin, sign) / sd, alpha / sides), sides)
+@using(v.distance)
+def power(*, n: Floats, n2: Floats, distance: Floats, sd: Floats, alpha: Floats, sides: int) -> Floats:
+    return t_rejection(*_statistic(n, n2, distance / sd, alpha / sides), sides)
 
 
-def formula(
-    *,
-    ratio: Floats | None,
-    delta: Floats,
-    margin: Floats | None,
-    sign: Floats,
-    sd: Floats,
-    alpha: Floats,
-    sides: int,
-    power: Floats,
-) -> Floats:
+@using(v.distance)
+def formula(*, ratio: Floats | None, distance: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
     """Nagata (2005), equation 17, with its z²/2 extra subjects shared between unequal groups."""
     z, r = z_upper(alpha / sides), 1.0 if ratio is None else ratio
-    return (1 + 1 / r) * ((z - z_upper(power)) * sd / v.distance(delta, margin, sign)) ** 2 + z**2 / (2 + 2 * r)
+    return (1 + 1 / r) * ((z - z_upper(power)) * sd / distance) ** 2 + z**2 / (2 + 2 * r)
 
 
 def report(*, n: Floats, n2: Floats, alpha: Floats, sides: int) -> dict[str, Floats]:
     return {"critical": t_critical(alpha / sides, n + n2 - 2), "error_df": n + n2 - 2}
 
 
+@using(v.distance)
 def densities(
-    *, n: Floats, n2: Floats, delta: Floats, margin: Floats | None, sign: Floats, sd: Floats, alpha: Floats, sides: int
+    *, n: Floats, n2: Floats, distance: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int
 ) -> Densities:
-    return t_densities(*_statistic(n, n2, v.distance(delta, margin, sign) / sd, alpha / sides), sign, sides)
+    return t_densities(*_statistic(n, n2, distance / sd, alpha / sides), sign, sides)
 
 
 DESIGN = Design(

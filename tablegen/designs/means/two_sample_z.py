@@ -5,7 +5,7 @@ import numpy as np
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
 from tablegen.designs.means.one_sample_z import report
-from tablegen.designs.record import Densities, Design, Method, Output, Parameter
+from tablegen.designs.record import Densities, Design, Method, Output, Parameter, using
 from tablegen.numerics import Floats
 from tablegen.numerics.distributions import z_rejection, z_upper
 
@@ -14,53 +14,25 @@ def _shift(n: Floats, n2: Floats, distance: Floats, sd: Floats, sd2: Floats) -> 
     return distance / np.hypot(sd / np.sqrt(n), sd2 / np.sqrt(n2))
 
 
-def power(
-    *,
-    n: Floats,
-    n2: Floats,
-    delta: Floats,
-    margin: Floats | None,
-    sign: Floats,
-    sd: Floats,
-    sd2: Floats,
-    alpha: Floats,
-    sides: int,
-) -> Floats:
-    return z_rejection(z_upper(alpha / sides), _shift(n, n2, v.distance(delta, margin, sign), sd, sd2), sides)
+@using(v.distance)
+def power(*, n: Floats, n2: Floats, distance: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int) -> Floats:
+    return z_rejection(z_upper(alpha / sides), _shift(n, n2, distance, sd, sd2), sides)
 
 
+@using(v.distance)
 def formula(
-    *,
-    ratio: Floats | None,
-    delta: Floats,
-    margin: Floats | None,
-    sign: Floats,
-    sd: Floats,
-    sd2: Floats,
-    alpha: Floats,
-    sides: int,
-    power: Floats,
+    *, ratio: Floats | None, distance: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int, power: Floats
 ) -> Floats:
     """Nagata (2005), slide 52, for any ratio of sizes and of variances."""
     spread = np.hypot(sd, sd2 if ratio is None else sd2 / np.sqrt(ratio))
-    return np.asarray(((z_upper(alpha / sides) - z_upper(power)) * spread / v.distance(delta, margin, sign)) ** 2)
+    return np.asarray(((z_upper(alpha / sides) - z_upper(power)) * spread / distance) ** 2)
 
 
+@using(v.distance)
 def densities(
-    *,
-    n: Floats,
-    n2: Floats,
-    delta: Floats,
-    margin: Floats | None,
-    sign: Floats,
-    sd: Floats,
-    sd2: Floats,
-    alpha: Floats,
-    sides: int,
+    *, n: Floats, n2: Floats, distance: Floats, sign: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int
 ) -> Densities:
-    return t_densities(
-        z_upper(alpha / sides), np.array([np.inf]), _shift(n, n2, v.distance(delta, margin, sign), sd, sd2), sign, sides
-    )
+    return t_densities(z_upper(alpha / sides), np.array([np.inf]), _shift(n, n2, distance, sd, sd2), sign, sides)
 
 
 DESIGN = Design(

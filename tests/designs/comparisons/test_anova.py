@@ -33,7 +33,7 @@ def test_the_line_of_slide_75_fits_a_power_of_90_percent_not_the_printed_95():
 
 
 def test_a_looked_up_noncentrality_gives_its_power():
-    rows = tablegen.table("anova-noncentrality", groups=[2, 6], df=[2, 30], alpha=[0.05, 0.001], power=[0.5, 0.99])
+    rows = tablegen.table("anova-noncentrality", groups=[2, 6], df=[2, 30, 1e5], alpha=[0.05, 0.001], power=[0.5, 0.99])
     df = rows["groups"].to_numpy(float) - 1, rows["df"]
     assert stats.ncf.sf(stats.f.isf(rows["alpha"], *df), *df, rows["noncentrality"]) == pytest.approx(
         rows["power"], abs=1e-9
