@@ -14,6 +14,7 @@ EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
 """The date of anything whose format demands one."""
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 _ACCENTED = re.compile(".[\u0300-\u036f\u3099\u309a]+")
+_ROWS_ON_A_PAGE = 36
 _LONGEST_RUN = 12
 _SHORT_RUN = 5
 
@@ -54,7 +55,7 @@ def repeats(table: Table) -> list[int]:
 
 def is_short(table: Table) -> bool:
     """Whether it is kept on one page."""
-    return len(table.rows) <= 2 * _LONGEST_RUN
+    return len(table.rows) <= _ROWS_ON_A_PAGE
 
 
 def breaks(table: Table) -> set[int]:

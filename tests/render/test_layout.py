@@ -34,7 +34,7 @@ def test_rows_are_grouped_by_stub_and_long_runs_in_fives():
 
 
 def test_a_long_table_has_its_whole_stub_wherever_it_may_break():
-    assert repeats_between_breaks(sizes(deltas=1, powers=25)) == [0, 1, 1, 1, 1] * 5
+    assert repeats_between_breaks(sizes(deltas=1, powers=40)) == [0, 1, 1, 1, 1] * 8
     assert repeats_between_breaks(sizes(deltas=1, powers=15)) == [0] + [1] * 14
 
 

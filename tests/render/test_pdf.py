@@ -40,6 +40,15 @@ def test_a_long_table_repeats_its_header_and_its_stub_on_each_page(handbook_pdf)
         assert all(page.count(stub) <= 1 for stub in ("10.25", "11.25", "12.25"))
 
 
+def test_a_table_does_not_begin_with_a_stray_row():
+    table = samples.sizes(deltas=3, groups=("Exact",))
+    sheet = "main > p { height: 528pt }"
+    first, second = page_texts(
+        write(samples.document(Paragraph("Text"), table, theme=Theme(stylesheet=sheet)), "pdf")[".pdf"]
+    )
+    assert "Table 1" not in first and "Table 1 Three" in second and "continued" not in second
+
+
 def test_the_results_are_attached(handbook_pdf):
     assert PdfReader(BytesIO(handbook_pdf)).attachments["tablegen.json"] == [samples.STORED]
 
