@@ -13,6 +13,7 @@ _PLAIN = re.compile(r"[+-]?(?:\d*[.,]\d+|\d+[.,]?)(?:e[+-]?\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?")
 _PARTS = re.compile(r"([<>≤≥]=?)? ?(.*?) ?(%)? ?[*†‡§]*")
+_BINARY_NOISE = re.compile(r"[1-9].*(?:0{6}|9{6})\d{0,2}[1-9]$")  # 0.30000000000000004 was typed as 0.3
 _NOTHING = {"-", "--", "—", "―", "ー", "na", "n/a", "nan", "null", ".", "…", "..."}
 
 
@@ -86,6 +87,8 @@ class Notation:
         digits = digits if entry.shown else self.pointed(digits, whole)
         if not _PLAIN.fullmatch(digits):
             raise Mistake(f"'{text[:60]}' is not a number.")
+        if len(digits) > 16 and _BINARY_NOISE.search(digits):
+            digits = f"{float(digits):.14g}"
         scale = 100 if sign or percent else 1
         value = float(exact(digits) / scale)
         unit = float(Decimal(1).scaleb(int(Decimal(digits).as_tuple().exponent))) / scale

@@ -12,6 +12,8 @@ from tablegen.text.catalogue import LANGUAGES, catalogue
 
 REMARK = "note"
 """The meaning of a column that is not read."""
+LABELS = ("design", "group", "solved", REMARK)
+"""Columns that are neither a parameter nor a result."""
 
 _SPELLINGS = {
     "alpha": ("significance", "sig.level", "level", "type I error", "危険率"),
@@ -65,6 +67,17 @@ def meaning(header: str, design: str) -> str | None:
     if outer and inner and outer != inner:
         return "total" if {outer, inner} == {"n", "total"} and key(glossed[2]) != "n" else _said(glossed[2], outer)
     return None if _CHANGES_MEANING.search(normal(glossed[2])) else outer or inner
+
+
+def label(header: str) -> str | None:
+    """The meaning of a header that is the same for all designs: one of ``LABELS``."""
+    name = meaning(header, _any_design())
+    return name if name in LABELS else None
+
+
+@cache
+def _any_design() -> str:
+    return designs.names()[0]
 
 
 def _said(gloss: str, outer: str) -> str | None:

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from tablegen import designs
 from tablegen.designs.vocabulary import parameters
 from tablegen.errors import InputError, Problem
 from tablegen.printed.figures import is_nothing, is_number
-from tablegen.printed.headers import REMARK, is_name, key, meaning, words
+from tablegen.printed.headers import REMARK, is_name, key, label, meaning, words
 from tablegen.printed.sheets import BLANK, LONGEST_TITLE, Entry, Row, Sheet
 
 DITTOS = ('"', "''", "〃", "同上", "”", "ditto")
+ACROSS = -1
+"""The position of the column that stands for the parameter across the top."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,9 @@ class Column:
     header: str
     over: Entry = BLANK
     """The value above it of the parameter across the top."""
+
+    def entry(self, row: Row) -> Entry:
+        return self.over if self.position == ACROSS else row.at(self.position)
 
 
 @dataclass(frozen=True)
@@ -30,43 +35,42 @@ class Layout:
     body: tuple[Row, ...]
     unread: tuple[Row, ...]
     """The title, notes, comments and repeated headers."""
+    across: str
+    """The header of the parameter across the top, which may say "(%)"."""
 
     def place(self, line: int) -> str:
         return f"{self.sheet.name}:{line}"
 
 
-def find_layout(sheet: Sheet, across: str | None, solve: str | None) -> Layout | None:
+def find_layout(sheet: Sheet, across: str | None, solve: str | None, fewest_names: int) -> Layout | None:
     """None if no row is a header."""
-    found = _header_across(sheet.rows, across, solve or "") if across else _header(sheet.rows)
+    found = _header_across(sheet.rows, across, solve or "") if across else _header(sheet.rows, fewest_names)
     if found is None:
         return None
     first, last, columns = found
     header, rest = sheet.rows[first : last + 1], sheet.rows[last + 1 :]
     repeats = [row.texts for row in header]
     columns = _with_unheaded(columns, rest)
-    read = [column for column in columns if column.header and not _is_remark(column.header)]
+    read = [column for column in columns if label(column.header) not in (REMARK, "group")]
     rows = [row for row in rest if row.texts not in repeats and not _is_comment(row)]
     while rows and _is_note(rows[-1], read):
         rows.pop()
     lines = {row.line for row in (*header, *rows)}
     unread = tuple(row for row in sheet.rows if row.line not in lines)
-    layout = Layout(sheet, header[0].line, tuple(columns), tuple(rows), unread)
+    labels = (text for row in header for text in row.texts if across and "=" not in text and _same(text, across))
+    layout = Layout(sheet, header[0].line, tuple(columns), tuple(rows), unread, next(labels, across or ""))
     _check_body(layout, read)
     return layout
-
-
-def _is_remark(header: str) -> bool:
-    return meaning(header, designs.names()[0]) in (REMARK, "group")
 
 
 def _is_comment(row: Row) -> bool:
     return row.texts[0].startswith("#") and not row.texts[0][1:].isdigit() and not any(map(is_number, row.texts[1:]))
 
 
-def _header(rows: Sequence[Row]) -> tuple[int, int, list[Column]] | None:
+def _header(rows: Sequence[Row], fewest_names: int) -> tuple[int, int, list[Column]] | None:
     """The first row with the most names."""
     counts = [sum(map(is_name, row.texts)) for row in rows[:LONGEST_TITLE]]
-    if not any(counts):
+    if max(counts) < fewest_names:
         return None
     at = counts.index(max(counts))
     return at, at, [Column(position, cell.text) for position, cell in enumerate(rows[at].cells) if cell.text]
@@ -79,6 +83,7 @@ def _words_across(across: str) -> frozenset[str]:
     return frozenset(map(key, designs.names()) if "design" in names.values() else set().union(*known))
 
 
+@lru_cache(maxsize=4096)
 def _same(text: str, across: str) -> bool:
     return any(meaning(text, design) == meaning(across, design) is not None for design in designs.names())
 
@@ -142,7 +147,7 @@ def _is_note(row: Row, read: Sequence[Column]) -> bool:
 def _check_body(layout: Layout, read: Sequence[Column]) -> None:
     headed = {column.position for column in layout.columns}
     for row in layout.body:
-        if len(row.texts) == 1 and _is_note(row, read) and not _is_stub_word(row, read):
+        if not any(map(is_number, row.texts)) and _is_note(row, read) and not _is_stub_word(row, read):
             message = f"'{row.texts[0][:60]}' stands inside the table. If it changes a setting, give that a column; "
             raise InputError(Problem(message + "if not, start it with #.", layout.place(row.line)))
         for position, cell in enumerate(row.cells):

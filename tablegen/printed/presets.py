@@ -1,6 +1,6 @@
 """Constants from a config's table, for what a printed table does not state."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from tablegen.config.spec import Grid
@@ -49,3 +49,13 @@ def fitting(groups: Sequence[Preset], record: Record, stated: Mapping[str, Value
         names = " or ".join(f"'{group.group}'" for group in best)
         raise Mistake(f"this may belong to the column group {names}. State {' and '.join(differing)}.")
     return best[0]
+
+
+def inherited(preset: Preset, record: Record, given: Mapping[str, Value], results: Collection[str]) -> dict[str, Value]:
+    """The group's constants that a row neither states nor rules out."""
+    known = parameters(record)
+    stated = {*given, *results, *(other for name in given for other in known[name].excludes)}
+    if lacking := [name for name in preset.axes if name not in stated]:
+        raise Mistake(f"the config's table has several values of {' and '.join(lacking)}. State which is meant.")
+    kept = (name for name in preset.constants if name not in stated and not given.keys() & known[name].excludes)
+    return {name: preset.constants[name] for name in kept}

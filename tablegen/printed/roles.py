@@ -9,9 +9,6 @@ from tablegen.designs.vocabulary import columns, parameters, sizes
 from tablegen.errors import unknown
 from tablegen.printed.headers import REMARK, key, meaning
 
-LABELS = ("design", "group", "solved", REMARK)
-"""Columns that are neither a parameter nor a result."""
-
 
 @dataclass(frozen=True)
 class Roles:
@@ -64,7 +61,7 @@ def solvable(record: Record) -> dict[str, str]:
 def roles(record: Record, names: Sequence[str], constants: Collection[str], solve: str | None) -> Roles:
     """``names`` are the columns, from left to right."""
     known, ways = parameters(record), solvable(record)
-    outputs = [name for name in names if name not in known and name not in LABELS]
+    outputs = [name for name in names if name not in known]
     solved = _solved(record, names, constants, solve, outputs)
     results = {*outputs, *(name for name in names if ways.get(name) == solved)}
     if solved == "n" and isinstance(record, Design) and _is_fixed(record, names, constants, results):
