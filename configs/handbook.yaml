@@ -68,6 +68,7 @@ chapters:
     title: Several treatments against one control
     methods: true
   - id: extended
+    methods: true
   - id: intervals
     title: Confidence intervals
     methods: true

@@ -1,5 +1,6 @@
 import os
 import shutil
+import textwrap
 
 import pytest
 from hypothesis import settings
@@ -19,3 +20,41 @@ def program():
         return path
 
     return find
+
+
+@pytest.fixture
+def config(tmp_path):
+    """Writes a config into the test's folder, and gives its path."""
+
+    def write(text, name="study.yaml"):
+        path = tmp_path / name
+        path.write_text(textwrap.dedent(text).lstrip("\n"), encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs the command line in the test's folder. An exception that escapes it fails the test."""
+    from click.testing import CliRunner
+
+    from tablegen.cli import main
+
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+@pytest.fixture
+def blocks(config):
+    """The blocks of the document that a config gives, of one kind or all."""
+    from tablegen.assemble.book import Book
+    from tablegen.assemble.computing import compute
+    from tablegen.config.loading import load
+    from tablegen.engine import Runner
+
+    def assemble(source, kind=object):
+        spec = load(config(source) if "\n" in source else source)
+        return [block for block in Book(spec, compute(spec, Runner())).blocks() if isinstance(block, kind)]
+
+    return assemble

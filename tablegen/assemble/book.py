@@ -45,7 +45,7 @@ class Book:
         if loose := list(self._contents({})):
             yield from (Heading(text("book.tables")), *loose)
         if remaining := [design for design in self._designs() if design not in self._explained]:
-            yield from (Heading(text("book.methods")), Paragraph(text("book.computation")))
+            yield Heading(text("book.methods"))
         for design in remaining:
             yield from methods.section(design, self.build.results, text)
             yield from filter(None, [self._examples.get(design)])
@@ -60,12 +60,12 @@ class Book:
             if len(self._designs()) > 1:
                 yield Heading(self.text(f"design.{design}.title"), 3)
             yield from methods.method(design, self.build.results, self.text)
-        yield Paragraph(self.text("book.computation"))
         yield from self._closing()
 
     def _closing(self) -> Iterator[Block]:
         text, cited = self.text, methods.references(self.build.results, self.text)
-        software = Paragraph(text("book.software", fingerprint=self.build.fingerprint, **self.build.versions))
+        edition = text("book.software", fingerprint=self.build.fingerprint, **self.build.versions)
+        software = Paragraph(text.join([text("book.computation"), edition]))
         if self.is_attachment:
             yield software
         if cited.items:
@@ -130,7 +130,7 @@ class Book:
         middle = {name: 0 if name in spec.split else (len(grid.values[name]) - 1) // 2 for name in grid.axes}
         others = positions(grid, tuple(name for name in grid.axes if name not in spec.split))
         for group, result in zip(grid.groups, results, strict=True):
-            if result.design in self._examples or "total" not in result.rows:
+            if result.design in self._examples:
                 continue
             answered = (result.rows["status"] == "ok").to_numpy()
             row = next((row for at in ({}, *others) if answered[row := group.row(middle | at)]), None)

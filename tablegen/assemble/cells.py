@@ -1,16 +1,18 @@
 """A result's figures as the cells of a table."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from tablegen import designs
 from tablegen.assemble import numbers
 from tablegen.assemble.words import DASH, Words, blank
+from tablegen.config.request import Request
+from tablegen.config.values import Axis
 from tablegen.designs.record import Design, call
-from tablegen.designs.vocabulary import whole_columns
+from tablegen.designs.vocabulary import parameters, whole_columns
 from tablegen.model import Cell, Result, Text
+from tablegen.numerics import Floats
 
 _PROBABILITY_DECIMALS = {"power": 3, "achieved": 4, "actual_alpha": 4, "probability": 4}
 
@@ -48,29 +50,33 @@ def _decimals(result: Result, name: str) -> int:
     return numbers.decimals_for(values)
 
 
-def _rounding(result: Result, name: str) -> Any:
-    """A solved effect is rounded to the side where the power is higher, so that the printed value keeps it."""
-    record, towards = designs.find(result.design), np.zeros(len(result.rows))
+def _rounding(result: Result, name: str) -> Floats:
+    """A solved effect is rounded away from the null hypothesis, so that the printed value keeps its power."""
+    record = designs.find(result.design)
     if isinstance(record, Design) and record.effect and record.effect.name == name:
-        towards += np.sign(effect_end(result, "far") - result.rows[name].to_numpy())
-    return np.nan_to_num(towards)
+        return np.asarray(np.nan_to_num(np.sign(result.rows[name].to_numpy(dtype=float) - null_effect(result))))
+    return np.zeros(len(result.rows))
 
 
-def effect_end(result: Result, end: str) -> Any:
-    """The effect's ``null`` or ``far`` value for each row."""
+def effect_end(result: Result, end: str) -> Floats:
+    return null_effect(result, end)
+
+
+def null_effect(result: Result, end: str = "null") -> Floats:
+    """For each row, the effect's value on the edge of the null hypothesis."""
     record, rows = designs.find(result.design), result.rows
     assert isinstance(record, Design) and record.effect
-    values: dict[str, Any] = {
-        name: None if column.isna().all() else column.to_numpy()
-        for name, column in rows.items()
-        if isinstance(name, str)
+    written: dict[str, Axis] = {
+        name: tuple(None if blank(value) else value for value in rows[name].tolist())  # type: ignore[misc]
+        if parameter.is_category
+        else rows[name].to_numpy(dtype=float)
+        for name, parameter in parameters(record).items()
+        if name in result.inputs and rows[name].notna().any()
     }
-    default = np.where(np.asarray(call(record.effect.side, values)) < 0, -1.0, 1.0)
-    direction = rows["direction"].astype(object).to_numpy() if "direction" in rows else None
-    counts = (rows["solved"] == record.effect.name) | (rows["sides"] == 1 if "sides" in rows else False)
-    stated = counts.to_numpy(dtype=bool)
-    sign = np.where(stated & (direction == "lower"), -1.0, np.where(stated & (direction == "upper"), 1.0, default))
-    return np.broadcast_to(call(getattr(record.effect, end), values | {"sign": sign}), len(rows))
+    found = np.empty(len(rows))
+    for part in Request(record, written, rows["solved"].iloc[0], crossed=False).parts():
+        found[part.cells] = call(getattr(record.effect, end), part.values)
+    return found
 
 
 def hints(result: Result, words: Words, digits: Mapping[str, int]) -> list[str]:

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 
 from tablegen.assemble.words import Words, cases, constants, shared_constants
 from tablegen.config.spec import TableSpec
-from tablegen.model import Note, Result, Text, styled
+from tablegen.model import Note, Result, Text, plain, styled
 
 
 @dataclass
@@ -35,7 +35,7 @@ def general_notes(table: TableSpec, results: Sequence[Result], words: Words) -> 
 
 
 def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
-    text, shared = words.text, shared_constants(results)
+    text, shared = words.text, shared_constants(results) | dict.fromkeys(table.split)
     ignored = {group.name: group.ignored for group in table.grid.groups}
     for design, members in groupby(sorted(results, key=lambda r: words.designs.index(r.design)), lambda r: r.design):
         own, same = Words(text, (design,), words.labels), list(members)
@@ -56,8 +56,8 @@ def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> It
 
 
 def _named(result: Result, particular: Mapping[str, object], words: Words) -> Text:
-    name = styled(words.group(result.group), "bold")
-    return words.text("table.particular", name=name, what=words.settings(particular)) if particular else name
+    name, what = styled(words.group(result.group), "bold"), words.settings(particular)
+    return name if plain(what).lower() in plain(name).lower() else words.text("table.particular", name=name, what=what)
 
 
 def _cases(results: Sequence[Result], words: Words) -> list[dict[str, object]]:

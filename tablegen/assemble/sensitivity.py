@@ -7,7 +7,7 @@ import pandas as pd
 
 from tablegen import designs
 from tablegen.assemble import numbers
-from tablegen.assemble.cells import effect_end
+from tablegen.assemble.cells import null_effect
 from tablegen.assemble.what_if import achieved
 from tablegen.assemble.words import DASH, Words, row_of, sentence_case
 from tablegen.designs.record import Design
@@ -86,7 +86,7 @@ def _with_effect(chosen: Result, factors: Sequence[float]) -> tuple[str, pd.Data
         return None
     edited = _repeated(chosen, len(factors))
     for name in stated:
-        origin = float(effect_end(chosen, "null")[0]) if name == effect.name else 0.0
+        origin = float(null_effect(chosen)[0]) if name == effect.name else 0.0
         if isinstance(row[name], tuple):
             edited[name] = pd.Series([tuple(factor * mean for mean in row[name]) for factor in factors], dtype=object)
         else:

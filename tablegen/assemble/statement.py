@@ -7,7 +7,7 @@ from typing import Any
 
 from tablegen.assemble import numbers
 from tablegen.assemble.cells import column_texts
-from tablegen.assemble.words import Words, cases, row_of
+from tablegen.assemble.words import Words, cases, constants, row_of
 from tablegen.errors import InputError
 from tablegen.model import Result, Text, spans, styled
 from tablegen.text import Catalogue, catalogue
@@ -51,6 +51,11 @@ def statement(result: Result, study: Study) -> Text:
 
 
 def example(result: Result, position: int, text: Catalogue) -> Text:
+    if "total" not in result.rows:
+        words, found = Words(text, (result.design,)), str(result.rows["solved"].iloc[0])
+        inputs = words.settings(constants(answered(result, position)))
+        value = column_texts(result, found, words)[position]
+        return text("statement.look-up", inputs=inputs, name=words.symbol(found), value=value)
     scenario = _Scenario(
         answered(result, position), Study({"unit": "", "subjects": text.plain("study.subjects")}, text)
     )

@@ -1,10 +1,12 @@
 """Laying a grid's results out as tables."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 from typing import Any
+
+import numpy as np
 
 from tablegen.assemble import numbers
 from tablegen.assemble.cells import column_cells, hints
@@ -56,12 +58,12 @@ class Layout:
     def tables(self, first_number: int | None = None) -> Iterator[Table]:
         """One for each combination of the ``split`` axes."""
         spec, grid = self.spec, self.spec.grid
-        heading, notes = title(grid, self.results, self.words), general_notes(spec, self.results, self.words)
-        placed = (*spec.rows, *spec.columns, *spec.split)
-        fixed = {name: value for name, value in shared_constants(self.results).items() if name not in placed}
+        heading, placed = title(grid, self.results, self.words), (*spec.rows, *spec.columns, *spec.split)
         columns = (*map(self._stub_column, spec.rows), *self._body_columns())
         parts = positions(grid, spec.split)
         for part, at in enumerate(parts):
+            results = [_part(result, group, at) for group, result in zip(grid.groups, self.results, strict=True)]
+            fixed = {name: value for name, value in shared_constants(results).items() if name not in placed}
             footnotes = Footnotes()
             rows = tuple(tuple(self._row(at | down, footnotes)) for down in positions(grid, spec.rows))
             picked = self.text.join((self._setting(name, at[name]) for name in spec.split), "list")
@@ -73,7 +75,7 @@ class Layout:
                 rows=rows,
                 stub=len(spec.rows),
                 settings=self.words.settings(fixed),
-                notes=(*notes, *footnotes.notes()),
+                notes=(*general_notes(spec, results, self.words), *footnotes.notes()),
             )
 
     @cached_property
@@ -106,11 +108,20 @@ class Layout:
                 own = self.words_for(result)
                 heads = [*above, *([words.group(result.group)] if result.group else [])]
                 for name in names:
-                    if single and heads:  # the one quantity is named once, above everything
+                    if single and self._bare_heads:
+                        last = spec.columns[-1]
+                        spanners = (own.name_and_symbol(name), *heads[:-1], words.symbol(last))
+                        yield Column(self._axes[last][at[last]].text, spanners)
+                    elif single and heads:  # the one quantity is named once, above everything
                         yield Column(heads[-1], (own.name_and_symbol(name), *heads[:-1]))
                     else:
                         worded = result.rows[name].dtype in (object, "category") if name in result.rows else False
                         yield Column(own.symbol(name), tuple(heads), "left" if worded else "right")
+
+    @cached_property
+    def _bare_heads(self) -> bool:
+        """Whether so many columns stand side by side that the last axis is named once, above its values."""
+        return len(self._across) > 4 and not self.results[0].group and not self._is_worded(self.spec.columns[-1])
 
     @cached_property
     def _across(self) -> list[Positions]:
@@ -127,6 +138,13 @@ class Layout:
         for across in self._across:
             for body in self._body:
                 yield from body.cells(at | across, footnotes, baseline)
+
+
+def _part(result: Result, group: Group, at: Positions) -> Result:
+    """The rows at these positions of some axes, so that a table's notes speak of that table alone."""
+    shape = [len(group.request.written[name]) for name in result.axes]
+    rows = np.arange(len(result.rows)).reshape(shape)[tuple(at.get(name, slice(None)) for name in result.axes)]
+    return replace(result, rows=result.rows.iloc[np.ravel(rows)])
 
 
 class _Columns:

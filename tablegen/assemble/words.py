@@ -31,8 +31,9 @@ def row_of(result: Result, position: int) -> dict[str, Any]:
 
 def cases(result: Result, text: Catalogue) -> list[dict[str, Any]]:
     """The distinct situations among a result's rows that the catalogue's conditions can tell apart."""
-    stated = {*result.inputs, "solved", *result.rows["solved"].unique()}
-    rows = result.rows[[name for name in result.rows if name in stated & text.conditions]].drop_duplicates()
+    follows = parameters(designs.find(result.design)).keys() - {*result.inputs, *result.rows["solved"].unique()}
+    named = text.conditions - follows  # so that n2=* asks whether the user fixed n2
+    rows = result.rows[[name for name in result.rows if name in named]].drop_duplicates()
     return [{str(k): None if blank(v) else v for k, v in row.items()} for row in rows.to_dict("records")]
 
 

@@ -28,13 +28,13 @@ def read_grid(keys: Mapping[str, Any], mistakes: list[Mistake], most: int) -> Gr
     groups = []
     for name, record in records.items():
         if record:
-            # A name that no group has stays in, and is reported once, by the first group that lacks it.
+            # A name that no group has stays in, to be reported.
             ignored = tuple(
                 key for key in shared if key not in parameters(record) and (key in known or None in records.values())
             )
             usable = {key: value for key, value in shared.items() if key not in ignored}
             groups.append(_group(name, record, usable, compare[name], ignored, found, most))
-    mistakes += {mistake.path or mistake.message: _widened(mistake, shared, known) for mistake in found}.values()
+    mistakes += [_widened(mistake, shared, known) for mistake in found]
     if found:
         return None
     return _grid(keys, shared, compare, tuple(group for group in groups if group), mistakes)

@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 from ruamel.yaml import YAML
+from ruamel.yaml.composer import MaxDepthExceededError
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
@@ -55,11 +56,13 @@ def canonical(path: Path) -> Path:
 
 def parse(text: str, name: str) -> Tree:
     too_deep = Problem(f"the config is nested deeper than the limit of {DEEPEST} levels.", name)
+    reader = YAML()
+    reader.max_depth = DEEPEST + 1
     try:
         with warnings.catch_warnings(action="ignore"):
-            root = YAML().compose(text)
+            root = reader.compose(text)
         size, depth = _extent(root, {}) if root else (0, 0)
-    except RecursionError:
+    except (MaxDepthExceededError, RecursionError):
         raise InputError(too_deep) from None
     except (YAMLError, AssertionError) as error:  # ruamel asserts on a %YAML version that it does not know
         raise InputError(_syntax(error, text, name)) from None

@@ -1,5 +1,6 @@
 """From names and raw values to a request, with every mistake found before any work starts."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -47,7 +48,8 @@ def read_request(
         shape = " × ".join(f"{len(written[name]):,} {name}" for name in request.axes)
         found.append(Mistake(f"the grid has {request.size:,} cells ({shape}); the limit is {most:,}."))
     if not found:
-        found += {mistake.path: mistake for part in request.parts() for mistake in _failed(request, part)}.values()
+        failed = (mistake for part in request.parts() for mistake in _failed(request, part))
+        found += {re.sub(r"[\d.]+", "", mistake.message): mistake for mistake in failed}.values()  # one of each kind
     mistakes += found
     return None if found else request
 

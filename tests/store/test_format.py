@@ -1,0 +1,113 @@
+import errno
+import json
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import tablegen
+from tablegen.assemble.computing import compute
+from tablegen.config.loading import load
+from tablegen.engine import Runner
+from tablegen.store.format import dumps, loads
+from tablegen.store.writing import write_files
+
+SAMPLES = Path(__file__).with_name("format-1")
+GRID = "{delta: [0.5, 1], power: [0.8, 0.9]}"
+
+
+def fingerprint(config, grid=GRID, more=""):
+    return compute(load(config(f"tables:\n- {{design: two-sample-t, grid: {grid}, {more}}}")), Runner()).fingerprint
+
+
+@pytest.mark.parametrize("ending", ["json", "html", "pdf"])
+def test_builds_stored_in_format_1_still_open_and_verify(ending):
+    """The samples are never to be built again: they stand for the files that users hold."""
+    assert tablegen.verify(SAMPLES / f"sample.{ending}").ok
+    assert not tablegen.diff(SAMPLES / f"sample.{ending}", SAMPLES / "sample.yaml").differs
+
+
+def test_results_come_back_as_they_went_in():
+    build = compute(load(SAMPLES / "sample.yaml"), Runner())
+    again = loads(dumps(build), "sample")
+    assert dumps(again) == dumps(build)
+    for old, new in zip(build.results, again.results, strict=True):
+        pd.testing.assert_frame_equal(old.rows, new.rows, check_categorical=False, check_exact=True)
+
+
+def test_the_fingerprint_ignores_order_spelling_and_wording(config):
+    assert fingerprint(config) == fingerprint(config, "{power: [90%, 80%], delta: [1.0, .5], dropout: 0}", "title: New")
+
+
+def test_the_fingerprint_covers_inputs_and_the_choice(config):
+    prints = [
+        fingerprint(config),
+        fingerprint(config, "{delta: [0.5, 1], power: [0.8, 0.900000001]}"),
+        fingerprint(config, more="chosen: {delta: 1, power: 0.8}"),
+        fingerprint(config, more="chosen: {delta: 1, power: 0.9}"),
+    ]
+    assert len(set(prints)) == len(prints)
+
+
+def spoilt(change):
+    data = json.loads((SAMPLES / "sample.json").read_bytes())
+    change(data)
+    return json.dumps(data).encode()
+
+
+def foreign_pdf():
+    import io
+
+    from pypdf import PdfWriter
+
+    writer, file = PdfWriter(), io.BytesIO()
+    writer.add_blank_page(100, 100)
+    writer.write(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (lambda: spoilt(lambda data: data.update(format=2)), "Upgrade tablegen"),
+        (lambda: spoilt(lambda data: data.pop("results")), "damaged"),
+        (lambda: spoilt(lambda data: data["results"][0]["columns"]["n"].pop()), "damaged"),
+        (lambda: spoilt(lambda data: data["results"][0].update(cells=10**12)), "damaged"),
+        (lambda: (SAMPLES / "sample.json").read_bytes()[:-99], "cut short"),
+        (lambda: (SAMPLES / "sample.html").read_bytes()[:-99], "cut short"),
+        (lambda: (SAMPLES / "sample.pdf").read_bytes()[:-2000], "cut short"),
+        (foreign_pdf, "another program"),
+        (lambda: b'{"name": "other"}', "not a tablegen build"),
+        (lambda: b"", "not the JSON, HTML or PDF"),
+    ],
+)
+def test_what_is_not_a_whole_build_is_refused(tmp_path, content, cause):
+    (tmp_path / "file.bin").write_bytes(content())
+    with pytest.raises(tablegen.InputError, match=cause):
+        tablegen.verify(tmp_path / "file.bin")
+
+
+@pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()])
+def test_a_failed_write_leaves_every_earlier_file_whole(tmp_path, monkeypatch, fault):
+    old = {tmp_path / "a": b"old a", tmp_path / "b": b"old b"}
+    write_files(old)
+    calls = iter([None, fault])
+
+    def fsync(_):
+        if error := next(calls):
+            raise error
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    with pytest.raises(tablegen.SetupError if isinstance(fault, OSError) else KeyboardInterrupt):
+        write_files(dict.fromkeys(old, b"new"))
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == old
+
+
+def test_two_writers_at_once_leave_one_whole_file(tmp_path):
+    from concurrent.futures import ThreadPoolExecutor
+
+    versions = [bytes([letter]) * 300_000 for letter in b"abcdefgh"]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda content: write_files({tmp_path / "file": content}), versions))
+    assert [path.read_bytes() in versions for path in tmp_path.iterdir()] == [True]
