@@ -1,8 +1,11 @@
 """Commands that check figures: a printed table's, and this installation's."""
 
+from pathlib import Path
+
 import click
 
 from tablegen.cli.options import assignments, format_option
+from tablegen.errors import SetupError
 
 FINDINGS = 1
 
@@ -36,4 +39,36 @@ def audit(
         raise click.exceptions.Exit(FINDINGS)
 
 
-COMMANDS = [audit]
+@click.command()
+@click.option("--out", "-o", type=click.Path(path_type=Path), default="output", show_default=True, metavar="DIR")
+@click.option("--language", type=click.Choice(["en", "ja"], case_sensitive=False), default="en", show_default=True)
+def validate(out: Path, language: str) -> None:
+    """Check this installation against outside reference values, and write validation.html and validation.pdf."""
+    from tablegen import render
+    from tablegen.model import plain
+    from tablegen.review import validating
+    from tablegen.review.validation_report import outcome, report, settings
+    from tablegen.store.writing import write_files
+    from tablegen.text import catalogue
+
+    checks = validating.validate()
+    mismatches = [check for check in checks if check.verdict == "mismatch"]
+    for check in mismatches:
+        found = f"{check.column} is {check.computed}, expected {check.expected} ({check.source.origin})"
+        click.echo(f"mismatch: {check.design} {settings(check.given)}: {found}")
+    click.echo(plain(outcome(checks, catalogue())))
+    document = report(checks, catalogue(language))
+    try:
+        for format_ in ("html", "pdf"):  # one at a time, since a machine may be unable to make the PDF
+            files = {out / f"validation{ending}": file for ending, file in render.write(document, format_).items()}
+            write_files(files)
+            click.echo("\n".join(f"Wrote {path}" for path in files), err=True)
+    except SetupError as fault:
+        if not mismatches:
+            raise
+        click.echo(fault, err=True)
+    if mismatches:
+        raise click.exceptions.Exit(FINDINGS)
+
+
+COMMANDS = [audit, validate]

@@ -101,9 +101,9 @@ class _Reader:
         role = self.roles(record.name, names, self.options.solve or labels.get("solved") or self._unknown(groups))
         # A table that says what each row solves for was written by a program, and its blanks are blanks.
         given, figures = self.cells.read(row, record.name, columns, role.results, repeats="solved" not in labels)
-        if not figures:
-            return None
         given = self.constants(record.name) | given
+        if not figures or (set(figures) == {"total"} and role.solved != "n" and "n" not in given):
+            return None  # in the second case the total is an input, and the result is blank
         preset = fitting(groups or self.options.presets, record, given)
         given = inherited(preset, record, given, {*figures, role.solved}) | given
         return Case(self.layout.sheet.name, row.line, record, role.solved, given, figures, preset.group)
