@@ -26,7 +26,8 @@ def largest_williams(k: int, sides: int) -> Maximum:
 
 def any_williams(shifts: Floats, sides: int, critical: Floats, df: Floats) -> Floats:
     """The chance that some contrast is significant. ``shifts`` has their noncentralities, for j = k, …, 1."""
-    return studentised(partial(_crosses, sides, REACH), shifts, critical, df, _SHARPNESS)
+    deciding = (np.abs(shifts) if sides == 2 else shifts).max(axis=1)
+    return studentised(partial(_crosses, sides, REACH), shifts, deciding, critical, df, _SHARPNESS)
 
 
 def _crosses(sides: int, reach: float, shifts: Floats, x: Floats) -> Floats:

@@ -36,7 +36,8 @@ class Polygon:
         """The chance that some contrast is significant. ``means`` has a column a group."""
         centre = (means[:, None, :] * self._basis).sum(axis=-1)
         kernel = partial(in_blocks, self._outside, numbers=len(self._angles))
-        return studentised(kernel, centre, critical, df, _SHARPNESS)
+        deciding = (centre[:, :1] * np.cos(self._angles) + centre[:, 1:] * np.sin(self._angles)).max(axis=1)
+        return studentised(kernel, centre, deciding, critical, df, _SHARPNESS)
 
     def _outside(self, centre: Floats, x: Floats) -> Floats:
         """Each side makes two right triangles with the centre, which count as negative if that lies beyond it."""

@@ -26,6 +26,7 @@ HIGHEST_BOUND = 10.0
 REACH = 6.8
 """Standard deviations beyond which a normal density is left out."""
 
+_DECIDED = 8.0
 _DEGREE = 104
 
 
@@ -69,11 +70,21 @@ def tabulated(tail: Curve) -> Curve:
     return lambda x: np.exp(series(x))
 
 
-def studentised(kernel: Kernel, means: Floats, critical: Floats, df: Floats, sharpness: float) -> Floats:
-    """The kernel's chance when the standard deviation is estimated."""
+def studentised(
+    kernel: Kernel, means: Floats, deciding: Floats, critical: Floats, df: Floats, sharpness: float
+) -> Floats:
+    """The kernel's chance when the standard deviation is estimated.
+
+    The chance falls from 1 to 0 as x passes the ``deciding`` noncentrality, and the kernel is run only near there.
+    """
 
     def given_scale(cells: Ints, s: Floats) -> Floats:
-        return kernel(means[cells], critical[cells] * s)[None]
+        x = critical[cells] * s
+        lead = deciding[cells] - x
+        chance, near = (lead > 0).astype(float), np.flatnonzero(np.abs(lead) < _DECIDED)
+        if len(near):
+            chance[near] = kernel(means[cells[near]], x[near])
+        return chance[None]
 
     return np.asarray(np.clip(over_scale(given_scale, df, sharpness * critical**2, FULL_DEPTH)[0], 0, 1))
 

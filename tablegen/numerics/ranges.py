@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import product
-from math import prod
 
 import numpy as np
 from scipy import fft
@@ -41,30 +40,39 @@ def largest_difference(groups: int, sides: int) -> Maximum:
 
 def any_pair(counts: tuple[int, ...], means: Floats, critical: Floats, df: Floats) -> Floats:
     """The chance that some pair differs significantly. ``means`` has a column a kind, of which there are ``counts``."""
-    kernel = partial(in_blocks, partial(_range_within, counts), numbers=100)
-    return 1 - studentised(kernel, means, critical, df, _sharpness(sum(counts)))
+    kernel = partial(in_blocks, lambda means, x: 1 - _range_within(counts, means, x), numbers=100)
+    return studentised(kernel, means, np.ptp(means, axis=1) / np.sqrt(2), critical, df, _sharpness(sum(counts)))
 
 
 def any_apart(kinds: Kinds, means: Floats, critical: Floats, df: Floats) -> Floats:
     """The chance that some pair from different classes does."""
 
-    def kernel(means: Floats, x: Floats) -> Floats:
+    def chance(means: Floats, x: Floats) -> Floats:
         return 1 - _range_within(kinds.counts, means, x) - _one_class_outside(kinds, means, np.sqrt(2) * x)
 
-    return studentised(partial(in_blocks, kernel, numbers=2000), means, critical, df, _sharpness(sum(kinds.counts)))
+    kernel, deciding = partial(in_blocks, chance, numbers=2000), _shifts(kinds, means).max(axis=1)
+    return studentised(kernel, means, deciding, critical, df, _sharpness(sum(kinds.counts)))
 
 
 def all_apart(kinds: Kinds, means: Floats, critical: Floats, df: Floats) -> Floats:
     """The chance that all pairs from different classes do, in whatever order they fall."""
-    numbers = 10 * len(kinds.counts) * prod(count + 1 for count in kinds.counts)
+    kernel = partial(in_blocks, partial(_separated, kinds), numbers=100 * len(kinds.counts) ** 2)
     sharpness = _sharpness(sum(kinds.counts)) * len(set(kinds.classes))
-    return studentised(partial(in_blocks, partial(_separated, kinds), numbers=numbers), means, critical, df, sharpness)
+    return studentised(kernel, means, _shifts(kinds, means).min(axis=1), critical, df, sharpness)
 
 
 def any_rise(means: Floats, critical: Floats, df: Floats) -> Floats:
     """The chance that some group is significantly above an earlier one. ``means`` has a column a group."""
     groups = means.shape[1]
-    return studentised(partial(in_blocks, _rises, numbers=100 * groups), means, critical, df, _sharpness(groups))
+    deciding = (means[:, 1:] - np.minimum.accumulate(means, axis=1)[:, :-1]).max(axis=1) / np.sqrt(2)
+    kernel = partial(in_blocks, _rises, numbers=100 * groups)
+    return studentised(kernel, means, deciding, critical, df, _sharpness(groups))
+
+
+def _shifts(kinds: Kinds, means: Floats) -> Floats:
+    """The noncentralities of the pairs from different classes."""
+    one, other = np.nonzero(np.not_equal.outer(kinds.classes, kinds.classes))
+    return np.asarray(np.abs(means[:, one] - means[:, other]) / np.sqrt(2))
 
 
 def _sharpness(variables: int) -> float:

@@ -5,6 +5,7 @@ own, whose level is checked by a row with equal means.
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -92,6 +93,7 @@ def _pairwise(critical: Callable[[float, int, float], float]) -> Callable[..., T
     return run
 
 
+@cache
 def _tukey(alpha: float, groups: int, df: float) -> float:
     return float(stats.studentized_range.isf(alpha, groups, df) / np.sqrt(2))
 

@@ -9,6 +9,7 @@ from scipy.special import ndtri
 from tablegen.designs.record import LARGEST_GROUP, Check, Groups, Method, Parameter, Range, using
 from tablegen.numerics import Floats
 from tablegen.numerics.contrast_qmc import ACCURACY
+from tablegen.numerics.distributions import t_critical
 
 Means = tuple[float, ...]
 
@@ -57,14 +58,20 @@ def method(trial: Callable[..., Trial], gain: Callable[..., Floats]) -> Method:
     @using(gain)
     @using(results_at)
     def start(
-        *, results_at: Callable[[Floats], dict[str, Floats]], gain: Floats, groups: int, alpha: Floats, power: Floats
+        *,
+        results_at: Callable[[Floats], dict[str, Floats]],
+        gain: Floats,
+        groups: int,
+        df: Floats | None,
+        alpha: Floats,
+        power: Floats,
     ) -> Floats:
         """A rough size for the deciding contrast alone, corrected by the power that it really has."""
 
         def size(shift: Floats) -> Floats:
             return np.asarray(np.clip((np.maximum(shift, 0) / gain) ** 2, 2, LARGEST_GROUP))
 
-        rough = size(ndtri(power) - ndtri(alpha / (2 * groups)))
+        rough = size(ndtri(power) + t_critical(alpha / (2 * groups), np.full(len(gain), np.inf) if df is None else df))
         reached = np.clip(results_at(rough)["achieved"], 1e-6, 1 - 1e-9)
         return size(gain * np.sqrt(rough) + 0.9 * (ndtri(power) - ndtri(reached)))
 
@@ -74,7 +81,7 @@ def method(trial: Callable[..., Trial], gain: Callable[..., Floats]) -> Method:
         smallest=lambda df: 2.0 if df is None else 1.0,
         report=using(results_at)(lambda results_at, n: results_at(n)),
         accuracy=ACCURACY,
-        chunk=64,
+        chunk=256,
     )
 
 

@@ -14,8 +14,7 @@ from tablegen.designs.record import Check, Design, Parameter
 from tablegen.numerics import Bools, Floats, Ints, contrast_qmc, ranges
 from tablegen.numerics.distributions import t_rejection
 
-MOST_GROUPS = {"any-false": 20, "any-pair": 20, "all-false": 10, "all-pairs": 10}
-MOST_WITH_THRESHOLD = contrast_qmc.MOST_RANK + 1
+MOST_GROUPS = {"any-false": 20} | dict.fromkeys(("all-pairs", "any-pair", "all-false"), contrast_qmc.MOST_RANK + 1)
 
 
 def gain(*, means: Means | None, definition: str, delta: Floats | None, sd: Floats) -> Floats:
@@ -99,11 +98,6 @@ CHECKS = (
     *(
         Check("definition", partial(_too_many, name), f"{name} takes at most {most} groups, not {{groups}}.")
         for name, most in MOST_GROUPS.items()
-    ),
-    Check(
-        "definition",
-        lambda definition, delta, groups: is_rough(definition=definition, delta=delta) and groups > MOST_WITH_THRESHOLD,
-        f"with delta as a threshold, {{definition}} takes at most {MOST_WITH_THRESHOLD} groups, not {{groups}}.",
     ),
     Check(
         "definition",
