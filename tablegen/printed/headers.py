@@ -90,6 +90,7 @@ def _all_keys() -> frozenset[str]:
     return frozenset(name for design in designs.names() for name in _names(design))
 
 
+@lru_cache(maxsize=4096)
 def is_name(text: str) -> bool:
     """Whether some design has a column that this may head."""
     if len(text) > 80:

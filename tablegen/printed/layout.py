@@ -138,16 +138,23 @@ def _with_unheaded(columns: list[Column], rows: Sequence[Row]) -> list[Column]:
 def _is_note(row: Row, read: Sequence[Column]) -> bool:
     """Words where a case would have figures. A comma may have split them, and cut off a year."""
     first = row.texts[0]
-    if is_number(first) or is_nothing(first) or first in DITTOS or key(first) in map(key, designs.names()):
+    if is_number(first) or is_nothing(first) or first in DITTOS or _has_stub_word(row, read):
         return False
     figures = sum(is_number(row.at(column.position).text) for column in read)
-    return not figures or (figures == 1 and first.count(" ") > 0 and (len(read) > 2 or not is_number(first.split()[0])))
+    is_sentence = any(map(str.isalpha, first)) and (":" in first or first.count(" ") > 1)
+    return not figures or (figures == 1 and is_sentence)
 
 
 def _check_body(layout: Layout, read: Sequence[Column]) -> None:
+    for row in layout.unread:
+        if row.line < layout.line and sum(map(is_number, row.texts)) > 1 and not row.texts[0].startswith("#"):
+            message = f"figures stand above the header, which is on line {layout.line}. Keep one table to a file or "
+            raise InputError(
+                Problem(message + "sheet; for values across the top, use --across.", layout.place(row.line))
+            )
     headed = {column.position for column in layout.columns}
     for row in layout.body:
-        if not any(map(is_number, row.texts)) and _is_note(row, read) and not _is_stub_word(row, read):
+        if not any(map(is_number, row.texts)) and _is_note(row, read):
             message = f"'{row.texts[0][:60]}' stands inside the table. If it changes a setting, give that a column; "
             raise InputError(Problem(message + "if not, start it with #.", layout.place(row.line)))
         for position, cell in enumerate(row.cells):
@@ -158,6 +165,6 @@ def _check_body(layout: Layout, read: Sequence[Column]) -> None:
                 raise InputError(Problem(message, layout.place(row.line)))
 
 
-def _is_stub_word(row: Row, read: Sequence[Column]) -> bool:
-    """A value such as "two-sided" on a line of its own, above the rows that it holds for."""
+def _has_stub_word(row: Row, read: Sequence[Column]) -> bool:
+    """A value such as "two-sided", which may have a line of its own above the rows that it holds for."""
     return any(key(row.at(column.position).text) in _words_across(column.header) for column in read)

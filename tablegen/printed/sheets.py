@@ -89,11 +89,10 @@ def _delimited(text: str, name: str) -> Sheet:
     scores = {separator: names(separator) for separator in _SEPARATORS if separator in head}
     marked = [separator for separator, score in scores.items() if score and separator != " "]
     separator = max(marked or scores, key=scores.__getitem__, default=",")
-    if text.count(separator) + text.count("\n") > MOST_WITH_BLANKS:
+    beyond = islice(re.finditer(f"[^{separator}\n]+", text), MOST_CELLS, None)
+    if text.count(separator) + text.count("\n") > MOST_WITH_BLANKS or any(beyond):
         raise _too_many(name)
     lines = _split(text, separator, name)
-    if sum(len(cells) - cells.count("") for _, cells in lines) > MOST_CELLS:
-        raise _too_many(name)
     rows = (Row(line, tuple(Entry(_cleaned(cell)) if cell else BLANK for cell in cells)) for line, cells in lines)
     filled = tuple(row for row in rows if not all(map(_RULE.fullmatch, row.texts)))
     return Sheet(name, filled, f"text separated by {_SEPARATORS[separator]}", separator)

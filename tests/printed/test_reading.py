@@ -131,7 +131,7 @@ def test_a_capital_n_is_plain_where_there_is_one_group():
 
 @pytest.mark.parametrize("means", ['"(0, 0.5, 1)"', "0 0.5 1", '"0; 0,5; 1"', '"[0,0.5,1]"'])
 def test_a_list_in_a_cell(means):
-    assert read(f"means,power,n\n{means},0.8,21\n", "anova").cases[0].given["means"] == (0, 0.5, 1)
+    assert read(f"means,n\n{means},21\n", "anova", power=0.8).cases[0].given["means"] == (0, 0.5, 1)
 
 
 @pytest.mark.parametrize(
@@ -174,6 +174,8 @@ def test_a_workbook_prints_what_its_formats_show():
         ("delta,power,n\n0.5,0.8,64\nO.5,0.9,86\n", "old.csv:3: delta"),
         ("delta,power,n\n0.5,0.8,64²\n", "not a number"),
         ("delta,power,n\n0.5,0.8,64\nAt the 1% level\n0.5,0.8,96\n", "old.csv:3: .* stands inside the table"),
+        ("delta,n\n0.5,64\n" + PLAIN, "old.csv:2: figures stand above the header"),
+        ("delta,n\n0.5,64\nabout 1,17\n", "old.csv:3: delta"),
         ("design,delta,power,n\npaired-t,0.5,0.8,34\n", "paired-t or two-sample-t"),
         ("delta,power,n\n", "no printed figure"),
         ("", "no printed figure"),

@@ -80,7 +80,7 @@ def test_a_row_holds_the_case_the_difference_and_the_true_power(audit):
     [cell] = audit("Table 1\ndelta,n\n0.5,60\n", design="two-sample-t", power="80%").to_dict("records")
     assert cell == {
         "line": 3, "design": "two-sample-t", "power": 0.8, "delta": 0.5, "column": "n", "printed": "60",
-        "computed": 64, "difference": -4, "achieved": pytest.approx(0.7752644, abs=2e-6), "verdict": "underpowered",
+        "computed": 64, "difference": -4, "achieved": pytest.approx(0.7752658, abs=1e-7), "verdict": "underpowered",
         "note": "The true power is 0.77527.",
     }  # fmt: skip
 
@@ -102,6 +102,7 @@ def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name)
     [
         ("delta,n,power\n0.5,64,80.1\n", {}, r"power \(%\)"),
         ("delta,n,power\n-0.1,9,0.03\n0.1,9,0.07\n", {"sides": 1}, "needs direction"),
+        ("delta,total,power\n0.5,128,\n", {}, "no printed figure"),
         ("delta,total,power\n0.5,127,0.8\n", {}, "does not split"),
         ("delta,power,n\n0.5,0.8,64\n0.5,0.01,2\n0.5,0.9,86\n", {}, "old.csv:3: power: 0.01 is not above alpha"),
     ],
