@@ -17,6 +17,8 @@ from inspect import Parameter as Argument
 from inspect import Signature, signature
 from typing import Any, Literal, TypeVar
 
+import numpy as np
+
 from tablegen.numerics import Bools, Floats
 
 LARGEST_GROUP = 10**9
@@ -133,6 +135,9 @@ class Search(Enum):
     """Once a size reaches the target, all larger ones do."""
     UNEVEN = auto()
     """The measure may first worsen, and may worsen again past one peak."""
+    LOPSIDED = auto()
+    """The measure may worsen while one group grows and the other does not: beside a fixed second group, and between
+    the steps of ``ceil(ratio * n)``. It must be defined for real sizes."""
     SAWTOOTH = auto()
     """Every size in the method's ``window`` is tried. It fills the output ``n_stable``, if there is one."""
     ALLOCATIONS = auto()
@@ -143,6 +148,11 @@ class Search(Enum):
     """``start``, rounded up."""
 
 
+def largest_n(ratio: Floats | float | None, limit: float = LARGEST_GROUP) -> Floats | float:
+    """The largest n that keeps both groups within the limit."""
+    return limit if ratio is None else np.floor(limit / np.maximum(ratio, 1))
+
+
 @dataclass(frozen=True)
 class Method:
     measure: Callable[..., Floats]
@@ -151,15 +161,20 @@ class Method:
     """A real size close to the answer."""
     search: Search | Callable[..., Search] = Search.MONOTONE
     smallest: Rule = lambda: 2.0
-    largest: Rule = lambda: float(LARGEST_GROUP)
+    largest: Rule = lambda ratio: largest_n(ratio)
     window: Callable[..., tuple[Floats, Floats]] | None = None
     """For a saw-tooth: no size below the first reaches the target, and all from the second on do."""
     report: Callable[..., Mapping[str, Floats]] | None = None
     """The design's own columns for a solved cell, and ``achieved`` too where that comes at no cost."""
     accuracy: float = 1e-8
     """A bound on the numerical error of ``measure``."""
-    chunk: int = 16384
-    """Cells to a task: a fraction of a second's work."""
+    chunk: int | Callable[..., int] = 16384
+    """Cells to a task: about a second's work at most."""
+    endless: Rule | None = None
+    """The measure as n grows without end beside a fixed second group, if ``measure`` cannot take a vast n. It tells a
+    size past the limit from a target that no size reaches."""
+    wavers: bool = False
+    """Power may fall again as the effect grows, so the first of several crossings has to be looked for."""
 
 
 @dataclass(frozen=True)
@@ -212,7 +227,7 @@ class Lookup:
     outputs: tuple[Output, ...]
     checks: tuple[Check, ...] = ()
     example: Mapping[str, Any] = field(default_factory=dict)
-    chunk: int = 16384
+    chunk: int | Callable[..., int] = 16384
 
 
 Record = Design | Lookup

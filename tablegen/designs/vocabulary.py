@@ -19,6 +19,7 @@ from tablegen.designs.record import (
     Search,
 )
 from tablegen.numerics import Floats
+from tablegen.numerics.search import round_up
 
 POSITIVE = Range(0)
 PROBABILITY = Range(0, 1)
@@ -31,6 +32,7 @@ POWER = Parameter("power", "share", PROBABILITY, role="target")
 WIDTH = Parameter("width", range=POSITIVE, role="target")
 DELTA = Parameter("delta", role="effect")
 SD = Parameter("sd", range=POSITIVE, default=1.0)
+SD2 = Parameter("sd2", range=POSITIVE, derive=lambda sd: sd)
 MARGIN = Parameter("margin", range=POSITIVE)
 N = Parameter("n", "whole", GROUP_SIZE, role="size")
 N2 = Parameter("n2", "whole", GROUP_SIZE, excludes=("ratio",))
@@ -59,6 +61,15 @@ FORMULA_NEEDS_RATIO = Check(
     lambda method, n2, solved: method == "formula" and n2 is not None and solved == "n",
     "the formula needs a ratio, not a fixed n2. Give ratio, or use method: exact.",
 )
+TWO_CONTROLS = Check("n2", lambda n2: n2 is not None and n2 < 2, "a group needs two subjects to estimate its variance.")
+
+
+def two_in_each(*, ratio: Floats | None) -> Floats | float:
+    """The smallest n that leaves two subjects in both groups."""
+    if ratio is None:
+        return 2.0
+    n = np.floor(1 / ratio) + 1
+    return np.asarray(np.maximum(n + (round_up(n * ratio) < 2), 2))
 
 
 def exact_and_formula(exact: Method) -> dict[str, Method]:

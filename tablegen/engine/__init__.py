@@ -1,5 +1,6 @@
 """From a request to a table of results: cells, in chunks, through the search that their design needs."""
 
 from tablegen.engine.running import Progress, Runner
+from tablegen.engine.threads import Threads
 
-__all__ = ["Progress", "Runner"]
+__all__ = ["Progress", "Runner", "Threads"]

@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -12,10 +12,11 @@ from typing import Any
 import pandas as pd
 
 from tablegen.config.request import Request
-from tablegen.designs.record import Design
+from tablegen.designs.record import Design, call
 from tablegen.engine.batch import Interest, select
 from tablegen.engine.solving import Solution, solve_chunk
 from tablegen.engine.table import Table
+from tablegen.engine.threads import Threads
 from tablegen.numerics import Ints
 
 IN_FLIGHT = 64
@@ -51,7 +52,7 @@ class Runner:
         waiting: deque[tuple[Ints, Future[Solution]]] = deque()
         interest, in_flight = Interest(), IN_FLIGHT if self.executor else 4 * _cores()
         with ExitStack() as stack:
-            executor = self.executor or stack.enter_context(ThreadPoolExecutor(_cores()))
+            executor = self.executor or stack.enter_context(Threads(_cores()))
             stack.callback(setattr, interest, "lost", True)
             stack.callback(lambda: [future.cancel() for _, future in waiting])
             for cells, values in chain(first, chunks):
@@ -71,6 +72,7 @@ def _chunks(request: Request, table: Table) -> Iterator[Chunk]:
     for part in request.parts(LARGEST_PART):
         table.add_inputs(part)
         size = record.methods[part.values["method"]].chunk if isinstance(record, Design) else record.chunk
+        size = size if isinstance(size, int) else call(size, part.values)
         for begin in range(0, len(part.cells), size):
             piece = slice(begin, begin + size)
             yield part.cells[piece], select(part.values, piece)

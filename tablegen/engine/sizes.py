@@ -7,21 +7,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tablegen.designs.record import LARGEST_GROUP, Search, call
+from tablegen.designs.record import Search, call
 from tablegen.engine.allocation import smallest_total
 from tablegen.engine.batch import Batch
 from tablegen.numerics import Floats, Ints
-from tablegen.numerics.search import Surplus, crossing, peak, round_up, smallest_whole
+from tablegen.numerics.search import Surplus, crossing, first_whole, peak, round_up, smallest_whole
 
 Columns = dict[str, Floats]
-SCAN_BLOCK = 1 << 16
+EARLY_SIZES, EARLY_TEETH = 16, 3
 
 
 def _bounds(batch: Batch) -> tuple[Floats, Floats]:
-    high = batch(batch.method.largest)
-    if batch.has_ratio:
-        high = np.minimum(high, np.floor(LARGEST_GROUP / batch(batch.design.groups.ratio)))
-    return batch(batch.method.smallest), high
+    return batch(batch.method.smallest), batch(batch.method.largest)
 
 
 def _surplus(batch: Batch, whole: bool = True) -> Surplus:
@@ -58,22 +55,48 @@ def _uneven(batch: Batch) -> Columns:
     return {"n": n}
 
 
+def _lopsided(batch: Batch) -> Columns:
+    """The very smallest sizes are tried one by one, since among them the measure can have a hump of its own."""
+    low, high = _bounds(batch)
+    ratio = batch(batch.design.groups.ratio) if batch.has_ratio else np.full(len(batch), np.nan)
+    in_step, toothed = ratio % 1 == 0, ratio % 1 > 0
+    early = np.where(in_step, 1, EARLY_SIZES + np.where(toothed, EARLY_TEETH // ratio, 0))
+    n = first_whole(_surplus(batch), low, np.minimum(low + early - 1, high))
+    for kind, search in ((toothed, _between_smooth_bounds), (~toothed, _uneven)):
+        if len(cells := np.flatnonzero(kind & np.isnan(n))):
+            n[cells] = search(batch.take(cells))["n"]
+    return {"n": n}
+
+
+def _between_smooth_bounds(batch: Batch) -> Columns:
+    """The measure at ceil(ratio × n) lies between its values at ratio × n and at one more, which have no teeth."""
+    (low, high), ratio = _bounds(batch), batch(batch.design.groups.ratio)
+    fewest = round_up(ratio * low)
+
+    def reaches_from(extra: int, guess: Floats) -> Floats:
+        def surplus(cells: Ints, n: Floats) -> Floats:
+            second = np.maximum(ratio[cells] * n + extra, fewest[cells])
+            return batch.take(cells).given({"n": n, str(batch.design.groups.second): second}).surplus()
+
+        return np.nan_to_num(smallest_whole(surplus, guess, low, high), nan=np.inf)
+
+    exact = reaches_from(0, batch(batch.method.start))
+    ends = np.sort([exact, reaches_from(1, exact)], axis=0)
+    return {"n": first_whole(_surplus(batch), np.clip(ends[0] - 1, low, high), np.minimum(ends[1] + 1, high))}
+
+
 def _sawtooth(batch: Batch) -> Columns:
     assert batch.method.window is not None
     low, high = _bounds(batch)
     first, sure = call(batch.method.window, batch.values)
     first = np.maximum(first, low)
-    counts = np.maximum(np.minimum(np.maximum(sure, first), high) - first + 1, 0).astype(np.intp)
-    ends = np.cumsum(counts)
-    n, last_miss = np.full(len(batch), np.inf), first - 1
-    for begin in range(0, int(ends[-1]), SCAN_BLOCK):
-        trials = np.arange(begin, min(begin + SCAN_BLOCK, int(ends[-1])))
-        cells = np.searchsorted(ends, trials, side="right")
-        sizes = first[cells] + trials - (ends - counts)[cells]
-        enough = _surplus(batch)(cells, sizes) >= 0
-        np.minimum.at(n, cells[enough], sizes[enough])
-        np.maximum.at(last_miss, cells[~enough], sizes[~enough])
-    return {"n": np.where(np.isfinite(n), n, np.nan), "n_stable": np.where(sure <= high, last_miss + 1, np.nan)}
+    last = np.minimum(np.maximum(sure, first), high)
+    surplus, settled = _surplus(batch), np.flatnonzero(sure <= high)
+    n, stable = first_whole(surplus, first, last), np.full(len(batch), np.nan)
+    # Down from the top of the window, to the first size that misses.
+    miss = -first_whole(lambda i, x: np.where(surplus(settled[i], -x) < 0, 0.0, -1.0), -last[settled], -n[settled])
+    stable[settled] = np.where(np.isnan(miss), n[settled], miss + 1)
+    return {"n": n, "n_stable": stable}
 
 
 def _real(batch: Batch) -> Columns:
@@ -93,6 +116,7 @@ SEARCHES: dict[Search, Callable[[Batch], Columns]] = {
     Search.FORMULA: _formula,
     Search.MONOTONE: _monotone,
     Search.UNEVEN: _uneven,
+    Search.LOPSIDED: _lopsided,
     Search.SAWTOOTH: _sawtooth,
     Search.REAL: _real,
     Search.ALLOCATIONS: _allocations,

@@ -7,17 +7,20 @@ from typing import Any
 import numpy as np
 
 from tablegen import designs
-from tablegen.designs.record import Design, Effect, Search, call
+from tablegen.designs.record import LARGEST_GROUP, Design, Effect, Search, call
 from tablegen.engine.allocation import best_split
 from tablegen.engine.batch import Batch
 from tablegen.engine.enrolment import enrolled
 from tablegen.engine.sizes import SEARCHES, Columns
-from tablegen.numerics import Floats, Ints
-from tablegen.numerics.search import crossing
+from tablegen.numerics import Bools, Floats, Ints
+from tablegen.numerics.search import Surplus, crossing, first_whole
 
 TOO_LARGE = "size-limit"
 REMARKS = ("misses-target", "stable-unknown")
 """Notes on cells that do have an answer."""
+VAST = 1e4 * LARGEST_GROUP
+RUNGS = np.sin(np.linspace(0, np.pi / 2, 64)) ** 2
+"""Shares of the way from no effect to the largest, closer together at both ends."""
 
 
 @dataclass
@@ -68,16 +71,25 @@ def _solve_size(batch: Batch, solution: Solution) -> None:
         return
     found = SEARCHES[batch.search](batch.take(cells))
     answered = ~np.isnan(found["n"])
-    fixed = batch.design.groups.second in batch.values["written"]
-    solution.notes["fixed-control" if fixed else TOO_LARGE] = cells[~answered]
+    missed = cells[~answered]
+    hopeless = _out_of_reach(batch.take(missed))
+    solution.notes |= {"fixed-control": missed[hopeless], TOO_LARGE: missed[~hopeless]}
     cells, found = cells[answered], {name: values[answered] for name, values in found.items()}
     solution.fill(cells, found)
     solved = batch.take(cells).sized(found["n"]).given(found)
     _finish(solved, cells, solution)
     if len(cells):
         solution.notes["misses-target"] = cells[solved.surplus(solution.columns["achieved"][cells]) < 0]
-    if "n_stable" in found and any(output.name == "n_stable" for output in batch.design.outputs):
+    if "n_stable" in found:
         solution.notes["stable-unknown"] = cells[np.isnan(found["n_stable"])]
+
+
+def _out_of_reach(batch: Batch) -> Bools:
+    """Whether a fixed second group, and not the limit on n, keeps these cells from their target."""
+    if batch.design.groups.second not in batch.values["written"] or not len(batch):
+        return np.zeros(len(batch), bool)
+    vast = batch.given({"n": np.full(len(batch), VAST)})
+    return vast.surplus(vast(batch.method.endless) if batch.method.endless else None) < 0
 
 
 def _gain(batch: Batch, effect: Effect) -> Floats | None:
@@ -94,12 +106,25 @@ def _solve_effect(batch: Batch, effect: Effect, solution: Solution) -> None:
     cells, null = np.arange(len(batch)), batch(effect.null)
     free = surplus(cells, null) >= 0
     solution.notes["reached-without-effect"], cells = cells[free], cells[~free]
+    search = _first_crossing if batch.method.wavers else crossing
     far, step = batch(effect.far)[cells], batch(effect.step)[cells]
-    found = crossing(lambda some, x: surplus(cells[some], x), null[cells], far, step)
+    found = search(lambda some, x: surplus(cells[some], x), null[cells], far, step)
     answered = ~np.isnan(found)
     solution.notes["no-effect-suffices"], cells = cells[~answered], cells[answered]
     solution.fill(cells, {effect.name: found[answered]})
     _finish(_with_sizes(batch.take(cells).given({effect.name: found[answered]})), cells, solution)
+
+
+def _first_crossing(surplus: Surplus, near: Floats, far: Floats, step: Floats) -> Floats:
+    """The crossing below the first rung that reaches the target. ``far`` is finite."""
+
+    def at(cells: Ints, rung: Floats) -> Floats:
+        share = RUNGS[rung.astype(np.intp)]
+        return np.asarray((1 - share) * near[cells] + share * far[cells])
+
+    cells, top = np.arange(len(near)), np.full(len(near), len(RUNGS) - 1.0)
+    rung = np.fmin(first_whole(lambda some, rung: surplus(some, at(some, rung)), np.ones_like(top), top), top)
+    return crossing(surplus, at(cells, rung - 1), at(cells, rung), step)
 
 
 def _finish(batch: Batch, cells: Ints, solution: Solution) -> None:

@@ -19,6 +19,11 @@ _T_EXPANSION = (
     np.array([17955, -765, -1782, 930, 339, 27]) / 368640,
 )
 
+_OFF_WHOLE = 1 + 1e-14
+"""Keeps degrees of freedom off whole numbers, for which SciPy's beta distribution has faulty shortcuts: its tails lose
+seven digits beside a vast second parameter, and its quantiles can be out by a factor of two at exactly 2,000.
+"""
+
 
 def z_upper(tail: Floats) -> Floats:
     """The value that a standard normal variable exceeds with probability ``tail``."""
@@ -69,6 +74,19 @@ def _large_chi2(z: Floats, df: Floats, otherwise: Floats) -> Floats:
     return np.where(df > 1e5, df + z * root + 2 * (z**2 - 1) / 3 + small_terms, otherwise)
 
 
+def chi2_rejection(tail: Floats, df: Floats, scale: Floats, upper: bool) -> Floats:
+    """The chance that ``scale`` × χ² falls in the given tail of χ²."""
+    if upper:
+        return np.asarray(special.chdtrc(df, chi2_upper(tail, df) / scale))
+    # chdtr loses most of the far lower tail from 10⁷ degrees of freedom on; the noncentral routine does not.
+    return np.asarray(special.chndtr(np.minimum(chi2_lower(tail, df) / scale, 2 * df + 200), df, 0))
+
+
+def scaled_f_rejection(tail: Floats, df1: Floats, df2: Floats, scale: Floats) -> Floats:
+    """The chance that ``scale`` × F falls in the upper tail of F."""
+    return np.asarray(special.fdtrc(df1 * _OFF_WHOLE, df2 * _OFF_WHOLE, f_critical(tail, df1, df2) / scale))
+
+
 @once_each
 def f_critical(tail: Floats, df1: Floats, df2: Floats) -> Floats:
     """The value that F exceeds with probability ``tail``."""
@@ -85,9 +103,10 @@ def _f_from_chi2(tail: Floats, df1: Floats, df2: Floats) -> Floats:
 
 
 def _f_from_beta(tail: Floats, df1: Floats, df2: Floats) -> Floats:
-    share = special.betainccinv(df1 / 2, df2 / 2, tail)
+    a, b = df1 / 2 * _OFF_WHOLE, df2 / 2 * _OFF_WHOLE
+    share = special.betainccinv(a, b, tail)
     rest, near_one = 1 - share, share > 0.99
-    rest[near_one] = special.betaincinv(df2[near_one] / 2, df1[near_one] / 2, tail[near_one])
+    rest[near_one] = special.betaincinv(b[near_one], a[near_one], tail[near_one])
     return np.asarray(share / rest * df2 / df1)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from tablegen.numerics import Floats, Ints
+from tablegen.numerics.binomial import at_least
 
 _DEPTH = 25.0  # tails under exp(−depth) are left out
 _TIE = 1 + 1e-9  # a p value that equals the level in exact arithmetic rejects
@@ -38,9 +39,9 @@ def _powers(n: Floats, n2: Floats, p1: Floats, p2: Floats, level: Floats) -> Flo
     first = np.diff(cell, prepend=-1) > 0
     edge = _binomial(most, n2, p2)
     width = np.where(np.diff(most, prepend=0) > 0, edge, 0)
-    width[first] = _at_least(n2[first] - most[first], n2[first], 1 - p2[first])
+    width[first] = at_least(n2[first] - most[first], n2[first], 1 - p2[first])
     stairs = np.flatnonzero(width)
-    exact = np.bincount(cell[stairs], width[stairs] * _at_least(c[stairs], n[stairs], p1[stairs]), cell[-1] + 1)
+    exact = np.bincount(cell[stairs], width[stairs] * at_least(c[stairs], n[stairs], p1[stairs]), cell[-1] + 1)
     gained = lot * _binomial(c - 1, n, p1) * _binomial(most + 1, n2, p2)
     lost = (1 - lot) * _binomial(c, n, p1) * edge
     return np.array([exact, exact + np.bincount(cell, gained), exact - np.bincount(cell, lost)])
@@ -83,8 +84,3 @@ def _binomial(x: Floats, n: Floats, p: Floats) -> Floats:
     inside = np.clip(x, 0, n)
     log = _log_choose(n, inside) + special.xlogy(inside, p) + special.xlog1py(n - inside, -p)
     return np.asarray(np.exp(log) * (inside == x))
-
-
-def _at_least(x: Floats, n: Floats, p: Floats) -> Floats:
-    inside = np.clip(x, 1, n)
-    return np.where(inside == x, special.betainc(inside, n - inside + 1, p), x < 1)

@@ -13,6 +13,8 @@ from tablegen.numerics import Floats, Ints
 
 Surplus = Callable[[Ints, Floats], Floats]
 
+_MOST_TRIALS = 1 << 16
+
 
 def round_up(x: Floats) -> Floats:
     """The ceiling that exact arithmetic would give: 21 / 0.7 is 30, although in binary it is a hair above."""
@@ -55,6 +57,20 @@ def smallest_whole(surplus: Surplus, start: Floats, low: Floats, high: Floats) -
             step = np.where(halve, (reaches - misses) // 2, step)
         before, value_before = x, value
         x = np.clip(x + towards * step, misses + 1, reaches - 1)
+    return answer
+
+
+def first_whole(surplus: Surplus, low: Floats, high: Floats) -> Floats:
+    """The smallest whole x from ``low`` to ``high`` at which any surplus is not negative: each is tried, in runs."""
+    answer, low, cells, run = np.full(len(low), np.nan), low.copy(), np.flatnonzero(low <= high), 8
+    while len(cells):
+        run = max(1, min(2 * run, 256, _MOST_TRIALS // len(cells)))
+        row, step = np.nonzero(low[cells, None] + np.arange(run) <= high[cells, None])
+        x = low[cells[row]] + step
+        enough = surplus(cells[row], x) >= 0
+        np.fmin.at(answer, cells[row[enough]], x[enough])
+        low[cells] += run
+        cells = cells[np.isnan(answer[cells]) & (low[cells] <= high[cells])]
     return answer
 
 

@@ -15,7 +15,6 @@ from tablegen.numerics import Floats, Ints
 from tablegen.numerics.distributions import t_critical
 from tablegen.numerics.dunnett_constants import STEPS, Null, constants
 from tablegen.numerics.dunnett_decisions import probabilities
-from tablegen.numerics.search import smallest_whole
 
 T = TypeVar("T")
 
@@ -80,23 +79,10 @@ class Trial:
         reached = self.gain() / np.sqrt(1 / rough.n + 1 / rough.n0)
         return self._with_shift(np.maximum(reached + spread * shortfall, reached / 10)).n
 
-    def window(self) -> tuple[Floats, Floats]:
-        """Where the first size to reach the target lies, if power falls as n rises until the control gains a subject.
-
-        Rounding the control up only helps, and by less than a few of those teeth, or more for a faint effect.
-        """
-        r = ratio(self.allocation, self.k)
-
-        def surplus(cells: Ints, n: Floats) -> Floats:
-            some: dict[str, Any] = {name: x[cells] for name, x in vars(self).items() if isinstance(x, np.ndarray)}
-            trial = replace(replace(self, **some), n=n, n0=np.maximum(r * n, 1))
-            return trial.results()["achieved"] - trial.power
-
-        start = self.start()
-        sure = smallest_whole(surplus, start, np.full_like(start, 2), np.full_like(start, LARGEST_GROUP))
-        sure = np.nan_to_num(sure, nan=2 * LARGEST_GROUP)
-        shift = self.gain() * np.sqrt(sure * r / (1 + r))
-        return sure - np.ceil(4 / (r * np.clip(shift, 0.05, 1))), sure
+    def endless(self) -> Floats:
+        """Power as n grows beside a fixed control. The rules cannot reach ρ = 1, so this extrapolates in 1/√n."""
+        powers = [replace(self, n=RATIO.range.high * self.n0 / step**2).results()["achieved"] for step in (1, 2, 3)]
+        return 3 * (powers[0] - powers[1]) + powers[2]
 
     def _with_shift(self, shift: Floats) -> "Trial":
         """With the real sizes, within the limits, that give one comparison this noncentrality."""

@@ -8,7 +8,7 @@ from tablegen.designs import vocabulary as v
 from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS, SOME
 from tablegen.designs.comparisons._dunnett_trial import Trial, ratio, rule
 from tablegen.designs.comparisons.dunnett_critical import PROCEDURE, STEPWISE_LIMIT
-from tablegen.designs.record import LARGEST_GROUP, Check, Design, Groups, Method, Output, Parameter, Search
+from tablegen.designs.record import LARGEST_GROUP, Check, Design, Groups, Method, Output, Parameter, Search, largest_n
 from tablegen.numerics import Floats
 from tablegen.numerics.dunnett_constants import STEPS
 
@@ -18,7 +18,7 @@ MOST_UNEQUAL = v.RATIO.range.high
 def search(*, allocation: str | float | None, definition: str) -> Search:
     """Larger treatment arms beside an unchanged control are more correlated, which can lose any-pair power."""
     if isinstance(allocation, float):
-        return Search.SAWTOOTH if allocation < 1 and definition in SOME else Search.MONOTONE
+        return Search.LOPSIDED if allocation < 1 and definition in SOME else Search.MONOTONE
     searches = {"equal": Search.MONOTONE, "sqrt-k": Search.REAL, "optimal": Search.ALLOCATIONS, None: Search.UNEVEN}
     return searches[allocation]
 
@@ -29,8 +29,20 @@ def smallest(*, n0: Floats | None, df: Floats | None) -> Floats | float:
     return fewest if n0 is None else np.maximum(fewest, np.ceil(n0 / MOST_UNEQUAL))
 
 
-def largest(*, n0: Floats | None) -> Floats | float:
-    return LARGEST_GROUP if n0 is None else np.minimum(LARGEST_GROUP, n0 * MOST_UNEQUAL)
+def largest(*, n0: Floats | None, allocation: str | float | None, k: int) -> Floats | float:
+    return largest_n(ratio(allocation, k)) if n0 is None else np.minimum(LARGEST_GROUP, n0 * MOST_UNEQUAL)
+
+
+def chunk(
+    *, k: int, procedure: str, sides: int, means: tuple[float, ...] | None, df: Floats | None, n0: Floats | None
+) -> int:
+    """Work grows with the states of the stepwise recursion, as ν falls, and as a fixed control drives ρ towards 1."""
+    cost = 1.0
+    if STEPS[procedure]:
+        cost = k**sides + (2 ** len(set(means[1:])) if means else 0)
+    if df is not None:
+        cost *= 1 + 20 * sides**2 / df.min()
+    return max(1, int(512 / cost / (1 if n0 is None else 32)))
 
 
 PARAMETERS = (
@@ -112,9 +124,9 @@ DESIGN = Design(
             search,
             smallest,
             largest,
-            window=rule(Trial.window),
             report=rule(lambda trial: trial.results()),
-            chunk=512,
+            chunk=chunk,
+            endless=rule(Trial.endless),
         )
     },
     effect=replace(

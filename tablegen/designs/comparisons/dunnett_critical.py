@@ -33,5 +33,5 @@ DESIGN = Lookup(
     outputs=(Output("critical"),),
     checks=(STEPWISE_LIMIT,),
     example={"k": 3, "df": 20},
-    chunk=512,
+    chunk=lambda k, procedure: 512 // k if STEPS[procedure] else 512,
 )

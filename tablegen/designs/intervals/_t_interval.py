@@ -27,8 +27,8 @@ def t_width(standard_error: Floats, df: Floats, alpha: Floats, assurance: Floats
 
 
 def _search(assurance: Floats | None) -> Search:
-    """A low quantile of s is tiny at few degrees of freedom, so that width first grows with n."""
-    return Search.MONOTONE if assurance is None else Search.UNEVEN
+    """A low quantile of s is tiny at few degrees of freedom, so that width first grows with either group."""
+    return Search.MONOTONE if assurance is None else Search.LOPSIDED
 
 
 def methods(width: Callable[..., Floats], formula: Rule, report: Callable[..., dict[str, Floats]]) -> dict[str, Method]:

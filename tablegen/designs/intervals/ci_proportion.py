@@ -5,8 +5,7 @@ import numpy as np
 from tablegen.designs import vocabulary as v
 from tablegen.designs.record import Design, Method, Parameter
 from tablegen.numerics import Floats
-from tablegen.numerics.distributions import z_upper
-from tablegen.numerics.variance_ratios import f_lower
+from tablegen.numerics.distributions import f_critical, z_upper
 
 
 def wilson(*, n: Floats, p: Floats, alpha: Floats) -> Floats:
@@ -20,7 +19,7 @@ def wald(*, n: Floats, p: Floats, alpha: Floats) -> Floats:
 
 def clopper_pearson(*, n: Floats, p: Floats, alpha: Floats) -> Floats:
     def odds_of_lower_limit(x: Floats, rest: Floats) -> Floats:
-        return x / (rest + 1) * f_lower(alpha / 2, 2 * x, 2 * rest + 2)
+        return x / (rest + 1) / f_critical(alpha / 2, 2 * rest + 2, 2 * x)
 
     responses, others = n * np.minimum(p, 1 - p), n * np.maximum(p, 1 - p)
     odds = odds_of_lower_limit(responses, others)

@@ -5,7 +5,7 @@ import numpy as np
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
 from tablegen.designs.means.one_sample_z import report
-from tablegen.designs.record import Densities, Design, Method, Output, Parameter, using
+from tablegen.designs.record import Densities, Design, Method, Output, using
 from tablegen.numerics import Floats
 from tablegen.numerics.distributions import z_rejection, z_upper
 
@@ -37,15 +37,7 @@ def densities(
 
 DESIGN = Design(
     name="two-sample-z",
-    parameters=(
-        v.DELTA,
-        v.SD,
-        Parameter("sd2", range=v.POSITIVE, derive=lambda sd: sd),
-        v.MARGIN,
-        *v.TEST,
-        v.RATIO,
-        v.N2,
-    ),
+    parameters=(v.DELTA, v.SD, v.SD2, v.MARGIN, *v.TEST, v.RATIO, v.N2),
     methods=v.exact_and_formula(Method(power, formula, smallest=lambda: 1.0, report=report)),
     effect=v.DIFFERENCE,
     groups=v.TWO_GROUPS,

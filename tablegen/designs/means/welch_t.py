@@ -1,11 +1,11 @@
 """Two independent means with unknown standard deviations that may differ."""
 
-from tablegen.designs import _lopsided as lopsided
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
-from tablegen.designs.record import Densities, Design, Parameter, using
+from tablegen.designs.means import two_sample_z
+from tablegen.designs.record import Densities, Design, Method, Search, using
 from tablegen.numerics import Floats
-from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
+from tablegen.numerics.distributions import t_critical, t_rejection
 
 Statistic = tuple[Floats, Floats, Floats]
 """Its critical value, degrees of freedom and noncentrality."""
@@ -29,12 +29,9 @@ def power(*, statistic: Statistic, sides: int) -> Floats:
     return t_rejection(*statistic, sides)
 
 
-@using(v.distance)
-def start(
-    *, ratio: Floats | None, distance: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int, power: Floats
-) -> Floats:
-    variance = sd**2 + sd2**2 / (1.0 if ratio is None else ratio)
-    return variance * ((z_upper(alpha / sides) - z_upper(power)) / distance) ** 2 + 1
+@using(two_sample_z.formula)
+def start(*, formula: Floats) -> Floats:
+    return formula + 1
 
 
 @using(statistic)
@@ -49,19 +46,11 @@ def densities(*, statistic: Statistic, sign: Floats, sides: int) -> Densities:
 
 DESIGN = Design(
     name="welch-t",
-    parameters=(
-        v.DELTA,
-        v.SD,
-        Parameter("sd2", range=v.POSITIVE, derive=lambda sd: sd),
-        v.MARGIN,
-        *v.TEST,
-        v.RATIO,
-        v.N2,
-    ),
-    methods={"satterthwaite": lopsided.method(power, start, lopsided.fewest(2), report=report)},
+    parameters=two_sample_z.DESIGN.parameters,
+    methods={"satterthwaite": Method(power, start, Search.LOPSIDED, v.two_in_each, report=report)},
     effect=v.DIFFERENCE,
     groups=v.TWO_GROUPS,
-    checks=(*v.MARGIN_CHECKS, lopsided.TWO_CONTROLS),
+    checks=(*v.MARGIN_CHECKS, v.TWO_CONTROLS),
     outputs=v.T_OUTPUTS,
     densities=densities,
     example={"delta": 0.5, "sd": 1, "sd2": 1.5, "power": 0.8},

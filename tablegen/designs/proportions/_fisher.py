@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from tablegen.designs.proportions import binomial
+from tablegen.designs.record import largest_n
 from tablegen.numerics import Floats, Ints
 from tablegen.numerics.fisher_exact import Powers, powers
 from tablegen.numerics.search import round_up, smallest_whole
@@ -24,7 +26,17 @@ def report(*, n: Floats, n2: Floats, p2: Floats, sign: Floats, alpha: Floats, si
 
 
 def largest(*, ratio: Floats | None) -> Floats | float:
-    return LARGEST if ratio is None else np.floor(LARGEST / np.maximum(ratio, 1))
+    return largest_n(ratio, LARGEST)
+
+
+def endless(*, n2: Floats, p1: Floats, p2: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:
+    """Once p1 is known, the test is the binomial test of the second group against it."""
+    return binomial.power(n=n2, p0=p1, p1=p2, alpha=alpha, sides=sides, sign=-sign)
+
+
+def chunk(*, ratio: Floats | None, solved: str) -> int:
+    """Beside a small or fixed second group, thousands of sizes may have to be tried."""
+    return 1 if solved == "n" and (ratio is None or ratio.min() < 0.1) else 8
 
 
 def window(

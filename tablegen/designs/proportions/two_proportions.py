@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from tablegen.designs import _lopsided as lopsided
 from tablegen.designs import vocabulary as v
 from tablegen.designs.proportions import _fisher as fisher
 from tablegen.designs.record import Check, Design, Effect, Method, Output, Parameter, Search
@@ -85,13 +84,22 @@ def one() -> float:
     return 1.0
 
 
-# n_stable is left blank: it tells of whole counts, which a normal approximation does not have.
-SCORE = lopsided.method(score, start, one, report=lambda n: {"n_stable": n * np.nan})
+SCORE = Method(score, start, Search.LOPSIDED, one, wavers=True)
 METHODS = {
     "pooled": SCORE,
     "corrected": SCORE,
     "arcsine": Method(arcsine, start, smallest=one),
-    "fisher": Method(fisher.power, start, Search.SAWTOOTH, one, fisher.largest, fisher.window, fisher.report, chunk=8),
+    "fisher": Method(
+        fisher.power,
+        start,
+        Search.SAWTOOTH,
+        one,
+        fisher.largest,
+        fisher.window,
+        fisher.report,
+        chunk=fisher.chunk,
+        endless=fisher.endless,
+    ),
     "farrington-manning": SCORE,
 }
 EFFECT = Effect(
@@ -120,7 +128,7 @@ DESIGN = Design(
         ),
     ),
     methods=METHODS,
-    effect=lopsided.stopping_early(EFFECT, {name: score for name, method in METHODS.items() if method is SCORE}),
+    effect=EFFECT,
     groups=v.TWO_GROUPS,
     checks=(
         *v.MARGIN_CHECKS,

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tablegen.designs import _lopsided as lopsided
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design, Effect, Method, Output, Parameter, Range
+from tablegen.designs.record import Design, Effect, Method, Output, Parameter, Range, Search
 from tablegen.numerics import Floats, Ints
 from tablegen.numerics.distributions import z_rejection, z_upper
 from tablegen.numerics.search import round_up, smallest_whole
@@ -71,7 +70,7 @@ def method(drift: Drift) -> Method:
 
         return {"events": np.fmin(smallest_whole(surplus, events, np.ones_like(n), events), events)}
 
-    return lopsided.method(measure, start, lopsided.fewest(1), report=report)
+    return Method(measure, start, Search.LOPSIDED, smallest=lambda: 1.0, report=report, wavers=True)
 
 
 METHODS = {"schoenfeld": method(schoenfeld), "freedman": method(freedman)}
@@ -92,7 +91,7 @@ DESIGN = Design(
         v.N2,
     ),
     methods=METHODS,
-    effect=lopsided.stopping_early(EFFECT, {name: method.measure for name, method in METHODS.items()}),
+    effect=EFFECT,
     groups=v.TWO_GROUPS,
     outputs=(Output("events", whole=True),),
     example={"hazard_ratio": 0.7, "survival": 0.4, "power": 0.8},

@@ -6,7 +6,7 @@ from tablegen.designs import vocabulary as v
 from tablegen.designs.record import Design, Method
 from tablegen.designs.variances import _ratio as ratios
 from tablegen.numerics import Floats
-from tablegen.numerics.variance_ratios import chi2_rejection
+from tablegen.numerics.distributions import chi2_rejection
 
 
 def power(*, n: Floats, variance_ratio: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:

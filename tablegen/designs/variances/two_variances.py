@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from tablegen.designs import _lopsided as lopsided
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design
+from tablegen.designs.record import Design, Method, Search
 from tablegen.designs.variances import _ratio as ratios
 from tablegen.numerics import Floats
-from tablegen.numerics.variance_ratios import f_rejection
+from tablegen.numerics.distributions import scaled_f_rejection
 
 
 def power(*, n: Floats, n2: Floats, variance_ratio: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:
-    below = f_rejection(alpha / sides, n - 1, n2 - 1, variance_ratio)
-    above = f_rejection(alpha / sides, n2 - 1, n - 1, 1 / variance_ratio)
+    above = scaled_f_rejection(alpha / sides, n - 1, n2 - 1, variance_ratio)
+    below = scaled_f_rejection(alpha / sides, n2 - 1, n - 1, 1 / variance_ratio)
     return above + below if sides == 2 else np.where(sign > 0, above, below)
 
 
@@ -23,9 +22,9 @@ def start(*, ratio: Floats | None, variance_ratio: Floats, alpha: Floats, sides:
 DESIGN = Design(
     name="two-variances",
     parameters=(ratios.PARAMETER, *v.TEST, v.RATIO, v.N2),
-    methods={"exact": lopsided.method(power, start, lopsided.fewest(2), chunk=4096)},
+    methods={"exact": Method(power, start, Search.LOPSIDED, v.two_in_each, chunk=4096)},
     effect=ratios.EFFECT,
     groups=v.TWO_GROUPS,
-    checks=(lopsided.TWO_CONTROLS,),
+    checks=(v.TWO_CONTROLS,),
     example={"variance_ratio": 0.5, "power": 0.8},
 )

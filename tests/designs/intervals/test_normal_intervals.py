@@ -50,7 +50,6 @@ def test_the_width_is_met_as_often_as_the_assurance_says(design):
     ("design", "given", "message"),
     [
         ("ci-mean-t", {"width": 1, "assurance": 0.9, "method": "plug-in"}, "needs method: exact"),
-        ("ci-two-means", {"width": 1, "assurance": 0.1, "ratio": 0.5}, "0.5 or more"),
         ("ci-variance", {"width": 0.5}, "width"),
     ],
 )
