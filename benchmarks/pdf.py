@@ -1,6 +1,6 @@
 """A PDF of 20,000 cells, against WeasyPrint alone on a bare table of the same cells.
 
-Run: python benchmarks/pdf.py. Each side runs in a fresh process and is timed in CPU seconds, after WeasyPrint's import.
+Run: python -m benchmarks.pdf. Each side runs in a fresh process and is timed in CPU seconds, after WeasyPrint's import.
 """
 
 import time

@@ -15,7 +15,9 @@ from tablegen.text import catalogue
 def solving(record: Record) -> str:
     if not isinstance(record, Design):
         return "It is a look-up table, and solves for nothing."
-    unknowns = ["n", record.target, *([record.effect.name] if record.effect else [])]
+    unknowns = ["n", record.target]
+    if record.effect and not parameters(record)[record.effect.name].required:
+        unknowns.append(record.effect.name)
     return f"It solves for the one that is left out of {', '.join(unknowns[:-1])} and {unknowns[-1]}."
 
 
@@ -25,13 +27,13 @@ def meaning(record: Record, name: str) -> str:
 
 def parameter_rows(record: Record) -> list[tuple[str, str, str, str]]:
     """Name, meaning, what is allowed, and the default."""
-    return [(name, meaning(record, name), allowed(p), _default(p)) for name, p in parameters(record).items()]
+    return [(name, meaning(record, name), *accepts(parameter)) for name, parameter in parameters(record).items()]
 
 
-def _default(parameter: Parameter) -> str:
+def accepts(parameter: Parameter) -> tuple[str, str]:
     if parameter.default is not None:
-        return f"default {written(parameter.default)}"
-    return "required" if parameter.required and not parameter.derive else ""
+        return allowed(parameter), f"default {written(parameter.default)}"
+    return allowed(parameter), "required" if parameter.required and not parameter.derive else ""
 
 
 def result_columns(record: Record) -> list[str]:

@@ -9,7 +9,7 @@ from tablegen.assemble import numbers
 from tablegen.assemble.cells import column_texts
 from tablegen.assemble.words import Words, cases, constants, row_of
 from tablegen.errors import InputError
-from tablegen.model import Result, Text, spans, styled
+from tablegen.model import Result, Text, plain, spans, styled
 from tablegen.text import Catalogue, catalogue
 
 
@@ -119,10 +119,14 @@ class _Scenario:
             return self._sizes("enrolled_" if name == "enrolled" else "")
         if name in ("unit", "subjects"):
             return unit_of(self.study) if name == "unit" else self.study[name]
-        if name == "width_unit":
+        if name == "own_unit":
             return self["unit"] if "sd" in self.row else ""
-        if name == "standardised":
-            size = self.row["delta"] / self.row["sd"]
+        if name == "effect":
+            return self.words.name(self.row["solved"])
+        if name == "effect_value":
+            return spans(self._column(self.row["solved"]), self["own_unit"])
+        if name == "standardised":  # of the difference as printed, so that a reader's own division agrees
+            size = float(plain(self._column("delta")).replace("−", "-")) / self.row["sd"]
             return numbers.short(float(f"{size:.3g}"))
         return self._column(self.prefix + name if self.prefix + name in self.row else name)
 

@@ -1,7 +1,10 @@
 """Requests from a DataFrame with a scenario a row."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from tablegen.config.request import Request
 from tablegen.config.validation import read_request
@@ -21,7 +24,7 @@ def read_scenarios(record: Record, scenarios: pd.DataFrame) -> list[tuple[Ints, 
     for positions in scenarios.isna().groupby(list(scenarios.columns), sort=False).indices.values():
         rows = scenarios.iloc[positions].dropna(axis="columns")
         mistakes: list[Mistake] = []
-        request = read_request(record, {str(name): rows[name].to_numpy() for name in rows}, mistakes, crossed=False)
+        request = read_request(record, _raw(rows), mistakes, crossed=False)
         for mistake in mistakes:
             row = next((step for step in mistake.path if isinstance(step, int)), None)
             problems.append(Problem(mistake.message, "" if row is None else f"row {rows.index[row]}"))
@@ -30,3 +33,16 @@ def read_scenarios(record: Record, scenarios: pd.DataFrame) -> list[tuple[Ints, 
     if problems:
         raise InputError(*problems)
     return requests
+
+
+def _raw(rows: pd.DataFrame) -> dict[str, Any]:
+    """A column that never changes is read once; but one column stays whole, to keep the count."""
+    raw = {str(name): column.to_numpy() for name, column in rows.items()}
+    constant = [name for name, values in raw.items() if _is_constant(values)]
+    return raw | {name: raw[name][:1] for name in constant[len(constant) == len(raw) :]}
+
+
+def _is_constant(values: NDArray[Any]) -> bool:
+    if values.dtype == object:
+        return all(value is values[0] for value in values)
+    return bool((values == values[0]).all())

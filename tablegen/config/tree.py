@@ -27,6 +27,7 @@ _HINTS = {
     "\u3000": "There is a full-width space here; use ordinary ones.",
     "\xa0": "There is a no-break space here; use ordinary ones.",
     "：": "There is a full-width colon here; use ': '.",
+    "^```": "Remove the lines of backquotes that came with the pasted text.",
     r"^\s*(- )?\w+:[^\s/]": "Put a space after the colon.",
     ": .*: ": "Text with ': ' in it needs quotes.",
     r": +[*&!|>%@`{]": "Text that starts with a special character needs quotes.",

@@ -83,7 +83,7 @@ def _unknown(record: Record, written: Mapping[str, Axis], found: list[Mistake]) 
     if not isinstance(record, Design):
         return record.outputs[0].name
     stated = {"n": [name for name in known if known[name].role == "size"], record.target: [record.target]}
-    if record.effect:
+    if record.effect and not known[record.effect.name].required:
         stated[record.effect.name] = [record.effect.name, *record.effect.replaced_by]
     missing = [name for name, ways in stated.items() if not written.keys() & ways]
     if len(missing) != 1:

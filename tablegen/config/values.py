@@ -89,9 +89,13 @@ def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake]) -> Axis:
     if several and not parameter.is_category and (numbers := _valid_numbers(parameter, raw)) is not None:
         return numbers
     values: list[Value] = []
+    known: dict[tuple[type, Any], Value] = {}  # a column of scenarios repeats a few words many times
     for position, item in enumerate(raw if several else [raw]):
         try:
-            values.append(read_value(parameter, item))
+            key = (type(item), item if isinstance(item, str | int | float | np.number) else position)
+            if key not in known:
+                known[key] = read_value(parameter, item)
+            values.append(known[key])
         except Mistake as mistake:
             mistakes.append(mistake.under(position) if several else mistake)
             if len(mistakes) >= 10:
@@ -108,6 +112,8 @@ def read_value(parameter: Parameter, raw: Any) -> Value:
         return _FLAGS[normal(str(raw))]
     if parameter.kind == "list" and _depth(raw) == 1:
         return _row(parameter, raw)
+    if parameter.kind == "matrix" and _depth(raw) == 1:
+        return (_row(parameter, raw),)
     if parameter.kind == "matrix" and _depth(raw) == 2 and all(map(_is_list, raw)):
         return tuple(_row(parameter, row) for row in raw)
     if parameter.words and isinstance(raw, str) and (parameter.kind == "word" or raw.strip()[0].isalpha()):
