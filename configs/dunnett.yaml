@@ -38,6 +38,7 @@ tables:
       t test (B): &test-b {design: repeated-t, adjust: bonferroni, method: formula}
     rows: [delta, power]
     show: [total, n, n0]
+    notes: The printed sizes that differ reach their power, but their totals are not the smallest.
     printed: printed/dunnett-one-sided.csv
 
   - id: nagata-table-3
@@ -54,6 +55,7 @@ tables:
     rows: [delta, power, allocation]
     columns: df
     show: [total, n, n0]
+    notes: The printed size with equal arms that differs falls just short of its power. The others differ by rounding.
     printed: printed/dunnett-two-sided.csv
 
   - id: nagata-table-4

@@ -76,10 +76,10 @@ tables:
   - {id: coin-probabilities, title: 10回投げたときの表の回数の分布}
   - {id: coin-power, title: コインの偏りの検定の検出力}
   - {id: binomial, title: 母比率の正確な検定のサンプルサイズ}
-  - {id: one-sample-z-power, title: 母分散が既知の場合の検出力（永田のスライド45）}
   - {id: one-sample-z, title: 母分散が既知の場合のサンプルサイズ}
-  - {id: one-sample-t-power, title: 母分散が未知の場合の検出力（永田のスライド45）}
+  - {id: one-sample-z-power, title: 母分散が既知の場合の検出力（永田のスライド45）}
   - {id: one-sample-t, title: 母分散が未知の場合のサンプルサイズ}
+  - {id: one-sample-t-power, title: 母分散が未知の場合の検出力（永田のスライド45）}
   - {id: paired-t, title: 対の数と検出できる差}
   - {id: two-sample-z, title: 母分散が既知の2群のサンプルサイズ}
   - {id: two-sample-t, title: 母分散が未知の2群のサンプルサイズ}
@@ -91,8 +91,11 @@ tables:
   - {id: noncentrality, title: 検出力を与える非心パラメータ}
   - id: nagata-table-2
     title: 片側検定（永田の表2）
+    notes: 本表と異なる原典の値も検出力は満たすが、総数が最小ではない。
     labels: {Dunnett: ダネットの方法, t test (A): t検定(A), t test (B): t検定(B)}
-  - {id: nagata-table-3, title: ダネットの方法の両側検定（永田の表3）}
+  - id: nagata-table-3
+    title: ダネットの方法の両側検定（永田の表3）
+    notes: 本表と異なる原典の値のうち、均等割付のものは検出力がわずかに足りない。ほかは丸めによる違いである。
   - id: nagata-table-4
     title: 両側t検定（永田の表4）
     labels: &t-tests {t test (A): t検定(A), t test (B): t検定(B)}

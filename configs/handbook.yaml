@@ -110,12 +110,6 @@ tables:
       power: [0.8, 0.9, 0.95]
     show: [n, n_stable, actual_alpha]
 
-  - id: one-sample-z-power
-    chapter: one-mean
-    title: Power with a known variance (Nagata’s slide 45)
-    design: one-sample-z
-    grid: {sides: 1, direction: upper, delta: &slide-45 [-0.2, -0.1, 0, 0.1, 0.2, 0.4, 0.6, 0.8, 1.0], n: [7, 8, 14, 15]}
-    printed: printed/one-sample-z-power.csv
   - id: one-sample-z
     chapter: one-mean
     title: Sizes for one mean with a known variance
@@ -127,18 +121,24 @@ tables:
       alpha: [0.05, 0.01]
       power: [0.70, 0.80, 0.90, 0.95, 0.99]
     <<: &book-layout {split: sides, rows: delta, columns: [alpha, power], show: n}
-  - id: one-sample-t-power
+  - id: one-sample-z-power
     chapter: one-mean
-    title: Power with an estimated variance (Nagata’s slide 45)
-    design: one-sample-t
-    grid: {sides: 1, direction: upper, delta: *slide-45, n: [9, 16]}
-    printed: printed/one-sample-t-power.csv
+    title: Power with a known variance (Nagata’s slide 45)
+    design: one-sample-z
+    grid: {sides: 1, direction: upper, delta: &slide-45 [-0.2, -0.1, 0, 0.1, 0.2, 0.4, 0.6, 0.8, 1.0], n: [7, 8, 14, 15]}
+    printed: printed/one-sample-z-power.csv
   - id: one-sample-t
     chapter: one-mean
     title: Sizes for one mean with an estimated variance
     design: one-sample-t
     grid: *book
     <<: *book-layout
+  - id: one-sample-t-power
+    chapter: one-mean
+    title: Power with an estimated variance (Nagata’s slide 45)
+    design: one-sample-t
+    grid: {sides: 1, direction: upper, delta: *slide-45, n: [9, 16]}
+    printed: printed/one-sample-t-power.csv
   - id: paired-t
     chapter: one-mean
     title: The mean difference that a number of pairs can detect

@@ -71,9 +71,9 @@ def verify(build: str | Path, *, simulate: bool = False) -> "Verification":
 
 
 def audit(
-    printed: str | Path,
+    printed: str | Path | pd.DataFrame,
     *,
-    like: str | None = None,
+    like: str | Path | None = None,
     solve: str | None = None,
     across: str | None = None,
     **constants: Any,

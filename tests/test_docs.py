@@ -30,6 +30,9 @@ def test_the_examples_run(path, run):
             assert run("build", "example.yaml", "--format", "md").exit_code == 0, text
         elif language == "python":
             exec(text, {})
+        elif language == "console":
+            command, _, printed = text.partition("\n")
+            assert run(*shlex.split(command)[2:]).stdout == printed
         for line in re.findall(r"^tablegen (.*)", text, re.MULTILINE):
             found = run(*shlex.split(line, comments=True))
             assert found.exit_code == int("# exit 1" in line), (line, found.stderr)

@@ -6,13 +6,11 @@ import numpy as np
 
 from tablegen import designs
 from tablegen.assemble import numbers
+from tablegen.assemble.rules import safe_side
 from tablegen.assemble.words import DASH, Words, blank
-from tablegen.config.request import Request
-from tablegen.config.values import Axis
-from tablegen.designs.record import Design, call
-from tablegen.designs.vocabulary import parameters, whole_columns
+from tablegen.designs.record import Design
+from tablegen.designs.vocabulary import whole_columns
 from tablegen.model import Cell, Result, Text
-from tablegen.numerics import Floats
 
 _PROBABILITY_DECIMALS = {"power": 3, "achieved": 4, "actual_alpha": 4, "probability": 4}
 
@@ -36,7 +34,7 @@ def column_texts(result: Result, name: str, words: Words, digits: int | None = N
         show = words.formatter(name, values, digits)
         return [show(value) for value in values]
     digits = _decimals(result, name) if digits is None else digits
-    towards = _rounding(result, name).tolist()
+    towards = safe_side(result, name).tolist()
     return [DASH if blank(x) else numbers.fixed(x, digits, side) for x, side in zip(values, towards, strict=True)]
 
 
@@ -48,35 +46,6 @@ def _decimals(result: Result, name: str) -> int:
     if (values[np.isfinite(values)] % 1 == 0).all():
         return 0
     return numbers.decimals_for(values)
-
-
-def _rounding(result: Result, name: str) -> Floats:
-    """A solved effect is rounded away from the null hypothesis, so that the printed value keeps its power."""
-    record = designs.find(result.design)
-    if isinstance(record, Design) and record.effect and record.effect.name == name:
-        return np.asarray(np.nan_to_num(np.sign(result.rows[name].to_numpy(dtype=float) - null_effect(result))))
-    return np.zeros(len(result.rows))
-
-
-def effect_end(result: Result, end: str) -> Floats:
-    return null_effect(result, end)
-
-
-def null_effect(result: Result, end: str = "null") -> Floats:
-    """For each row, the effect's value on the edge of the null hypothesis."""
-    record, rows = designs.find(result.design), result.rows
-    assert isinstance(record, Design) and record.effect
-    written: dict[str, Axis] = {
-        name: tuple(None if blank(value) else value for value in rows[name].tolist())  # type: ignore[misc]
-        if parameter.is_category
-        else rows[name].to_numpy(dtype=float)
-        for name, parameter in parameters(record).items()
-        if name in result.inputs and rows[name].notna().any()
-    }
-    found = np.empty(len(rows))
-    for part in Request(record, written, rows["solved"].iloc[0], crossed=False).parts():
-        found[part.cells] = call(getattr(record.effect, end), part.values)
-    return found
 
 
 def hints(result: Result, words: Words, digits: Mapping[str, int]) -> list[str]:

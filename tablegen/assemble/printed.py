@@ -1,11 +1,12 @@
 """Where a table differs from the printed one that its config names."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tablegen.assemble.cells import effect_end
+from tablegen.assemble.rules import safe_side
 from tablegen.assemble.tables import Printed
 from tablegen.assemble.words import blank, row_of
 from tablegen.config.files import Folder
@@ -27,8 +28,7 @@ def differences(table: TableSpec, results: Sequence[Result], folder: Folder) -> 
         error = record.methods[row["method"]].accuracy if isinstance(record, Design) else 0
         for name, figure in case.figures.items():
             computed = np.nan if row.get(name) is None else float(row[name])
-            is_effect = isinstance(record, Design) and record.effect and record.effect.name == name
-            towards = np.sign(effect_end(result, "far")[position] - computed) if is_effect else 0
+            towards = safe_side(replace(result, rows=result.rows.iloc[[position]]), name)[0]
             if not figure.agrees(computed, error, towards):
                 found[case.group, position, name] = figure.text
     return found

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tablegen import designs
 from tablegen.assemble import numbers
-from tablegen.assemble.cells import null_effect
+from tablegen.assemble.rules import null_effect
 from tablegen.assemble.what_if import achieved
 from tablegen.assemble.words import DASH, Words, row_of, sentence_case
 from tablegen.designs.record import Design

@@ -162,17 +162,27 @@ class _Columns:
 
     def cells(self, at: Positions, footnotes: Footnotes, baseline: "_Columns | None") -> Iterator[Cell]:
         text, row = self.layout.text, self.group.row(at)
+        printed = {
+            name: value for name in self.names if (value := self.layout.printed.get((self.group.name, row, name)))
+        }
         for name in self.names:
             if name == "saved" and baseline:
                 yield _difference(baseline.totals[baseline.group.row(at)], self.totals[row])
                 continue
-            cell, notes = self.figures[name][row], []
+            cell, notes = self.figures[name][row], list[Text]()
             if name == self.answer and self.notes[row]:
                 notes.append(text(f"note.{self.notes[row]}"))
-            if (printed := self.layout.printed.get((self.group.name, row, name))) is not None:
-                notes.append(text("table.printed", value=printed))
+            if name in printed:
+                notes.append(self._as_printed(printed))
             marks = ",".join(map(footnotes.mark, notes))
             yield Cell(cell.text, cell.value, marks, self.hints[row], row == self.result.chosen)
+
+    def _as_printed(self, printed: Mapping[str, str]) -> Text:
+        """One footnote for all that differs in a case."""
+        words = self.layout.words_for(self.result)
+        named = (words.text("table.setting", name=words.symbol(name), value=value) for name, value in printed.items())
+        values = words.text.join(named if len(self.names) > 1 else printed.values(), "list")
+        return words.text("table.printed", value=values)
 
 
 def _difference(baseline: Cell, own: Cell) -> Cell:

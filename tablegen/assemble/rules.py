@@ -1,0 +1,45 @@
+"""Asking a design's record about results that are already computed."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from tablegen import designs
+from tablegen.assemble.words import blank
+from tablegen.config.request import Request
+from tablegen.designs.record import Design, Rule, call
+from tablegen.designs.vocabulary import parameters
+from tablegen.model import Result
+from tablegen.numerics import Floats
+
+
+def null_effect(result: Result) -> Floats:
+    """For each row, the effect's value on the edge of the null hypothesis."""
+    record = designs.find(result.design)
+    assert isinstance(record, Design) and record.effect
+    null = record.effect.null
+    return _by_row(result, lambda _: null)
+
+
+def safe_side(result: Result, name: str) -> Floats:
+    """For a solved effect, ±1 away from the null hypothesis, where a rounded value keeps its power; otherwise 0."""
+    record = designs.find(result.design)
+    if isinstance(record, Design) and record.effect and record.effect.name == name:
+        return np.asarray(np.nan_to_num(np.sign(result.rows[name].to_numpy(dtype=float) - null_effect(result))))
+    return np.zeros(len(result.rows))
+
+
+def _by_row(result: Result, rule_of: Callable[[dict[str, Any]], Rule]) -> Floats:
+    record, rows = designs.find(result.design), result.rows
+    written: dict[str, Any] = {
+        name: tuple(None if blank(value) else value for value in rows[name].tolist())
+        if parameter.is_category
+        else rows[name].to_numpy(dtype=float)
+        for name, parameter in parameters(record).items()
+        if name in result.inputs and rows[name].notna().any()
+    }
+    found = np.empty(len(rows))
+    for part in Request(record, written, rows["solved"].iloc[0], crossed=False).parts():
+        found[part.cells] = call(rule_of(part.values), part.values)
+    return found

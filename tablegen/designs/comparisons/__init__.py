@@ -1,0 +1,1 @@
+"""Several treatments, compared with a control or with each other."""
