@@ -134,7 +134,7 @@ class Search(Enum):
     MONOTONE = auto()
     """Once a size reaches the target, all larger ones do."""
     UNEVEN = auto()
-    """The measure may first worsen, and may worsen again past one peak."""
+    """The measure may first worsen, and then only improves."""
     LOPSIDED = auto()
     """The measure may worsen while one group grows and the other does not: beside a fixed second group, and between
     the steps of ``ceil(ratio * n)``. It must be defined for real sizes."""

@@ -11,10 +11,11 @@ from tablegen.designs.record import Search, call
 from tablegen.engine.allocation import smallest_total
 from tablegen.engine.batch import Batch
 from tablegen.numerics import Floats, Ints
-from tablegen.numerics.search import Surplus, crossing, first_whole, peak, round_up, smallest_whole
+from tablegen.numerics.search import Surplus, crossing, first_wavering, first_whole, round_up, smallest_whole
 
 Columns = dict[str, Floats]
 EARLY_SIZES, EARLY_TEETH = 16, 3
+LADDER = 1.2
 
 
 def _bounds(batch: Batch) -> tuple[Floats, Floats]:
@@ -46,21 +47,18 @@ def _monotone(batch: Batch) -> Columns:
 
 def _uneven(batch: Batch) -> Columns:
     low, high = _bounds(batch)
-    start = batch(batch.method.start)
-    n = np.where(batch.sized(low).surplus() >= 0, low, smallest_whole(_surplus(batch), start, low, high))
-    missed = np.flatnonzero(np.isnan(n))
-    surplus = _surplus(batch.take(missed))
-    top = peak(surplus, low[missed], high[missed])
-    n[missed] = smallest_whole(surplus, top, low[missed], top)
-    return {"n": n}
+    high = np.where(batch.sized(low).surplus() >= 0, low, high)
+    return {"n": smallest_whole(_surplus(batch), batch(batch.method.start), low, high)}
 
 
 def _lopsided(batch: Batch) -> Columns:
-    """The very smallest sizes are tried one by one, since among them the measure can have a hump of its own."""
     low, high = _bounds(batch)
-    ratio = batch(batch.design.groups.ratio) if batch.has_ratio else np.full(len(batch), np.nan)
-    in_step, toothed = ratio % 1 == 0, ratio % 1 > 0
-    early = np.where(in_step, 1, EARLY_SIZES + np.where(toothed, EARLY_TEETH // ratio, 0))
+    if not batch.has_ratio:
+        return {"n": first_wavering(_surplus(batch), low, high, lambda n: np.ceil(LADDER * n))}
+    ratio = batch(batch.design.groups.ratio)
+    toothed = ratio % 1 > 0
+    # Among the very smallest sizes the measure can have a hump of its own.
+    early = np.where(toothed, EARLY_SIZES + EARLY_TEETH // ratio, 0)
     n = first_whole(_surplus(batch), low, np.minimum(low + early - 1, high))
     for kind, search in ((toothed, _between_smooth_bounds), (~toothed, _uneven)):
         if len(cells := np.flatnonzero(kind & np.isnan(n))):

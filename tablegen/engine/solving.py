@@ -13,14 +13,14 @@ from tablegen.engine.batch import Batch
 from tablegen.engine.enrolment import enrolled
 from tablegen.engine.sizes import SEARCHES, Columns
 from tablegen.numerics import Bools, Floats, Ints
-from tablegen.numerics.search import Surplus, crossing, first_whole
+from tablegen.numerics.search import Surplus, crossing, first_wavering
 
 TOO_LARGE = "size-limit"
 REMARKS = ("misses-target", "stable-unknown")
 """Notes on cells that do have an answer."""
 VAST = 1e4 * LARGEST_GROUP
-RUNGS = np.sin(np.linspace(0, np.pi / 2, 64)) ** 2
-"""Shares of the way from no effect to the largest, closer together at both ends."""
+RUNGS, FINE = 64, 2**16
+"""An effect's range has this many rungs, and each this many steps."""
 
 
 @dataclass
@@ -116,15 +116,15 @@ def _solve_effect(batch: Batch, effect: Effect, solution: Solution) -> None:
 
 
 def _first_crossing(surplus: Surplus, near: Floats, far: Floats, step: Floats) -> Floats:
-    """The crossing below the first rung that reaches the target. ``far`` is finite."""
+    """The first of several crossings on the way to a finite ``far``. The rungs are closer together at both ends."""
 
-    def at(cells: Ints, rung: Floats) -> Floats:
-        share = RUNGS[rung.astype(np.intp)]
+    def at(cells: Ints, x: Floats) -> Floats:
+        share = np.sin(np.pi / 2 * x / (RUNGS * FINE)) ** 2
         return np.asarray((1 - share) * near[cells] + share * far[cells])
 
-    cells, top = np.arange(len(near)), np.full(len(near), len(RUNGS) - 1.0)
-    rung = np.fmin(first_whole(lambda some, rung: surplus(some, at(some, rung)), np.ones_like(top), top), top)
-    return crossing(surplus, at(cells, rung - 1), at(cells, rung), step)
+    cells, top = np.arange(len(near)), np.full(len(near), float(RUNGS * FINE))
+    x = np.fmin(first_wavering(lambda some, x: surplus(some, at(some, x)), 0 * top, top, lambda x: x + FINE), top)
+    return crossing(surplus, at(cells, x - 1), at(cells, x), step)
 
 
 def _finish(batch: Batch, cells: Ints, solution: Solution) -> None:

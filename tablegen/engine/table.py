@@ -51,7 +51,8 @@ class Table:
             self.coded["direction"].fill(part.cells[part.values["sign"] < 0], "lower")
 
     def add_solution(self, cells: Ints, solution: Solution) -> None:
-        self._fill(cells, solution.columns)
+        # A size that was given stays in a row that has no answer.
+        self._fill(cells, {name: x for name, x in solution.columns.items() if name not in self.request.written})
         for code, some in solution.notes.items():
             self.coded["note"].fill(cells[some], code)
             if code not in REMARKS:

@@ -90,10 +90,19 @@ def scaled_f_rejection(tail: Floats, df1: Floats, df2: Floats, scale: Floats) ->
 @once_each
 def f_critical(tail: Floats, df1: Floats, df2: Floats) -> Floats:
     """The value that F exceeds with probability ``tail``."""
-    critical, vast = np.empty_like(tail), df2 > 1e4 * (df1 + 100)
-    for some, rule in ((vast, _f_from_chi2), (~vast, _f_from_beta)):
-        critical[some] = rule(tail[some], df1[some], df2[some])
+    critical, kind = np.empty_like(tail), np.where(np.minimum(df1, df2) > 2e5, 2, df2 > 1e4 * (df1 + 100))
+    for code, rule in enumerate((_f_from_beta, _f_from_chi2, _f_from_normal)):
+        if len(some := np.flatnonzero(kind == code)):
+            critical[some] = rule(tail[some], df1[some], df2[some])
     return critical
+
+
+def _f_from_normal(tail: Floats, df1: Floats, df2: Floats) -> Floats:
+    """The Cornish–Fisher expansion of log F / 2, since SciPy's inverse stops short where both df are large."""
+    z, s, d = z_upper(tail), 1 / df1 + 1 / df2, 1 / df1 - 1 / df2
+    odd = z + s * (z**3 + 3 * z) / 24 + d**2 / s * (z**3 + 11 * z) / 72
+    even = (z**2 + 2) / 6 + s * (z**4 + 9 * z**2 + 8) / 120 - d**2 / s * (3 * z**4 + 7 * z**2 - 16) / 3240
+    return np.asarray(np.exp(2 * (np.sqrt(s / 2) * odd - d * even)))
 
 
 def _f_from_chi2(tail: Floats, df1: Floats, df2: Floats) -> Floats:

@@ -74,23 +74,36 @@ def first_whole(surplus: Surplus, low: Floats, high: Floats) -> Floats:
     return answer
 
 
-def peak(surplus: Surplus, low: Floats, high: Floats) -> Floats:
-    """The whole x at the top of the surplus's one hump: the best rung of a geometric ladder, then ternary search."""
-    cells, ratio = np.arange(len(low)), 1.25
-    best, top = low.copy(), surplus(cells, low)
-    x = low.copy()
-    while len(going := np.flatnonzero(x < high)):
-        x[going] = np.minimum(np.ceil(x[going] * ratio), high[going])
-        value = surplus(going, x[going])
-        higher = value > top[going]
-        best[going[higher]], top[going[higher]] = x[going[higher]], value[higher]
-    left, right = np.maximum(np.floor(best / ratio) - 1, low), np.minimum(np.ceil(best * ratio), high)
+def first_wavering(surplus: Surplus, low: Floats, high: Floats, following: Callable[[Floats], Floats]) -> Floats:
+    """The smallest whole x from ``low`` to ``high`` at which a surplus with a few broad humps is not negative.
+
+    It climbs a ladder, of which ``following`` gives the next rung, and looks between the rungs at the top of a hump.
+    """
+    cells = np.flatnonzero(low <= high)
+    x, y = np.array([low] * 3), np.zeros((3, len(low)))  # the last three rungs
+    y[:, cells] = surplus(cells, low[cells])
+    below, above = low.copy(), np.where((y[2] >= 0) & (low <= high), low, np.nan)
+    while len(cells := cells[np.isnan(above[cells]) & (x[2, cells] < high[cells])]):
+        rung = np.minimum(following(x[2, cells]), high[cells])
+        x[:, cells], y[:, cells] = [*x[1:, cells], rung], [*y[1:, cells], surplus(cells, rung)]
+        reached = cells[y[2, cells] >= 0]
+        below[reached], above[reached] = x[1, reached], x[2, reached]
+        drops = y[1, cells] - y[::2, cells]
+        near = cells[(drops.min(axis=0) >= 0) & (y[1, cells] + drops.max(axis=0) >= 0)]
+        if len(near):
+            top = _peak(surplus, near, x[0, near], x[2, near])
+            below[near], above[near] = x[0, near], np.where(surplus(near, top) >= 0, top, np.nan)
+    return smallest_whole(surplus, (below + above) / 2, below, above)
+
+
+def _peak(surplus: Surplus, cells: Ints, left: Floats, right: Floats) -> Floats:
+    """The whole x at the top of one hump, by ternary search."""
     while len(going := np.flatnonzero(left < right)):
         third = (right[going] - left[going]) // 3
         a, b = left[going] + third, right[going] - third
-        rising = surplus(going, a) < surplus(going, b)
+        rising = surplus(cells[going], a) < surplus(cells[going], b)
         left[going], right[going] = np.where(rising, a + 1, left[going]), np.where(rising, right[going], b - 1)
-    return np.asarray(left)
+    return left
 
 
 def crossing(surplus: Surplus, near: Floats, far: Floats, step: Floats) -> Floats:

@@ -54,3 +54,24 @@ def test_the_solved_effect_is_the_first_of_several_crossings(design, given, name
     assert np.count_nonzero(np.diff(reaches)) > 1
     found = tablegen.table(design, direction="lower", **given)[name].item()
     assert effects[reaches.argmax()] <= found < effects[reaches.argmax() - 1]
+
+
+@pytest.mark.parametrize(
+    ("given", "target"),
+    [
+        ({"k": 2, "procedure": "bonferroni", "alpha": 0.01, "delta": 1.54, "allocation": 0.117}, 0.010766),
+        ({"means": [0, 0.3, 1.5, 0], "procedure": "hochberg", "alpha": 0.4, "sides": 1, "n0": 12}, 0.57524),
+    ],
+)
+def test_dunnetts_size_is_the_first_where_all_pairs_power_falls_again(given, target):
+    reaches = tablegen.table("dunnett", n=np.arange(1, 300), df=np.inf, **given)["power"].to_numpy() >= target
+    assert not reaches[reaches.argmax() :].all()
+    assert tablegen.table("dunnett", power=target, df=np.inf, **given)["n"].item() == reaches.argmax() + 1
+
+
+def test_an_effect_is_found_for_a_target_that_only_the_top_of_a_hump_reaches():
+    given = {"survival": 0.9, "n": 12_000, "ratio": 0.01}
+    scan = tablegen.table("logrank", hazard_ratio=np.geomspace(1, 1e-4, 9000), **given)
+    top = scan.iloc[np.argmax(np.diff(scan["power"]) < 0)]
+    found = tablegen.table("logrank", power=top["power"], **given)
+    assert found["hazard_ratio"].item() == pytest.approx(top["hazard_ratio"], rel=0.01)

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import replace
@@ -78,3 +80,32 @@ def test_a_missing_value_is_never_read_as_too_little_power(monkeypatch):
     change_method(monkeypatch, measure=lambda n: n * np.nan)
     with pytest.raises(FloatingPointError, match="two-sample-t has no value"):
         tablegen.table("two-sample-t", delta=0.5, power=0.8)
+
+
+STUCK = """
+import dataclasses, signal, threading, tablegen, tablegen.designs
+
+first = threading.Lock()
+
+def measure():
+    if first.acquire(blocking=False):
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+    threading.Event().wait()
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+methods = tablegen.designs.find("two-sample-t").methods
+methods["exact"] = dataclasses.replace(methods["exact"], measure=measure, chunk=1)
+tablegen.table("two-sample-t", delta=[1, 2], n=10)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_an_interrupt_ends_the_process_although_an_evaluation_never_does():
+    run = subprocess.run([sys.executable, "-c", STUCK], capture_output=True, text=True, timeout=60, check=False)
+    assert "KeyboardInterrupt" in run.stderr
+
+
+def test_a_costly_category_comes_in_smaller_chunks():
+    steps, grid = [], {"k": 3, "n": 20, "delta": np.linspace(0.5, 1, 60), "procedure": ["single-step", "step-down"]}
+    Runner(progress=steps.append).run(checked(designs.find("dunnett"), grid))
+    assert steps[0] == 60 > steps[1]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tablegen
+from tablegen.errors import InputError
 
 LAST = 400
 
@@ -24,10 +25,10 @@ LAST = 400
         ("ci-two-means", {"assurance": [0.001, 0.05, 0.9]}, [0.5, 0.9, 1.3, 1.6, 2, 5]),
         (
             "ci-two-means",
-            {"assurance": [0.5, 0.9], "ratio": [0.01, 0.3, 2.5], "alpha": [0.5, 0.05]},
+            {"assurance": [1e-5, 0.05, 0.5, 0.9], "ratio": [0.01, 0.3, 2.5], "alpha": [0.5, 0.05]},
             [0.5, 0.9, 1.4, 5],
         ),
-        ("ci-two-means", {"assurance": [0.5, 0.9], "n2": [1, 2, 6, 30]}, [0.5, 1, 1.5, 2, 3, 4]),
+        ("ci-two-means", {"assurance": [1e-5, 0.05, 0.5, 0.9], "n2": [1, 2, 6, 30]}, [0.5, 1, 1.5, 2, 3, 4]),
         ("ci-variance", {"alpha": [0.5, 1e-6]}, [1.5, 10, 1e4]),
     ],
 )
@@ -56,3 +57,30 @@ def test_a_fixed_control_group_can_put_the_target_out_of_reach():
 def test_the_limit_on_a_group_holds_for_the_second_group_too():
     rows = tablegen.table("two-sample-z", delta=5e-4, ratio=[1, 100], power=0.8)
     assert list(rows["status"]) == ["ok", "too-large"]
+
+
+@pytest.mark.parametrize(
+    ("design", "given", "targets"),
+    [
+        # The limits as n grows: Φ(δ √n2 − z) is 0.885, the binomial test has 0.859, and one arm's z test has 0.935.
+        ("two-sample-z", {"delta": 1e-4, "n2": 10**9}, [0.88, 0.89]),
+        ("two-proportions", {"p1": 0.516, "p2": 0.5, "n2": 9000, "method": "fisher"}, [0.85, 0.87]),
+        ("dunnett", {"k": 3, "delta": 1, "n0": 10, "sides": 1}, [0.93, 0.94]),
+    ],
+)
+def test_beside_a_fixed_control_a_size_past_the_limit_is_not_called_unreachable(design, given, targets):
+    assert list(tablegen.table(design, power=targets, **given)["status"]) == ["too-large", "unreachable"]
+
+
+@pytest.mark.parametrize(("design", "given"), [("welch-t", {"ratio": 20}), ("dunnett", {"k": 2, "allocation": 20})])
+def test_a_given_size_cannot_take_the_second_group_past_the_limit(design, given):
+    assert tablegen.table(design, delta=1, n=50_000_000, **given)["status"].item() == "ok"
+    with pytest.raises(InputError, match="to 50,000,000"):
+        tablegen.table(design, delta=1, n=50_000_001, **given)
+
+
+def test_a_row_without_an_answer_keeps_the_sizes_that_it_was_given():
+    sizes = tablegen.table("two-sample-t", delta=0.5, n2=[10, 100], power=0.8)
+    effects = tablegen.table("binomial", p0=0.5, n=[5, 50], power=0.8)
+    assert list(sizes["status"]) == list(effects["status"]) == ["unreachable", "ok"]
+    assert [*sizes["n2"].fillna(0), *effects["n"].fillna(0)] == [10, 100, 5, 50]

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import mpmath
 import numpy as np
 import pytest
 from scipy import stats
@@ -61,3 +62,18 @@ def test_a_t_test_leaves_the_slow_imports_alone():
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     )
     assert loaded & {"scipy.special", "scipy.stats", "scipy.optimize"} == {"scipy.special"}
+
+
+@pytest.mark.parametrize(("df1", "df2"), [(2000, 2e7), (1e9, 2000), (10, 1e6), (2e9, 10), (1.9e9, 4.3e8), (3e5, 1e9)])
+@pytest.mark.parametrize("tail", [1e-8, 0.25])
+def test_the_f_quantile_is_right_where_scipys_is_not(df1, df2, tail):
+    """Against the density of log F, integrated with 30 digits."""
+    with mpmath.workdps(30):
+        a, b, spread = mpmath.mpf(df1) / 2, mpmath.mpf(df2) / 2, np.sqrt(2 / df1 + 2 / df2)
+        start, log_beta = mpmath.log(f_critical(tail, df1, df2).item() * a / b), mpmath.log(mpmath.beta(a, b))
+        beyond = mpmath.quad(
+            lambda x: mpmath.exp(a * x - (a + b) * mpmath.log1p(mpmath.exp(x)) - log_beta),
+            [start + spread * step for step in (0, 2, 8, 30)],
+            method="gauss-legendre",
+        )
+    assert float(beyond) / tail == pytest.approx(1, abs=2e-9)

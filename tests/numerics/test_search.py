@@ -1,7 +1,9 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
-from tablegen.numerics.search import crossing, peak, smallest_whole
+from tablegen.numerics.search import crossing, first_wavering, first_whole, smallest_whole
 
 SHAPES = {"line": lambda d: d, "step": lambda d: np.where(d < 0, -1.0, 0.0), "flat": np.tanh, "cubic": lambda d: d**3}
 
@@ -29,10 +31,19 @@ def test_a_start_that_is_right_or_one_short_costs_two_evaluations(start):
     assert sorted(tried) == [49, 50]
 
 
-def test_the_peak_of_a_hump_is_the_best_of_all_whole_numbers():
-    top, x = np.random.default_rng(0).uniform(0.5, 600, 300), np.arange(2.0, 501)
-    found = peak(lambda i, x: -(np.log(x / top[i]) ** 2), np.full(300, 2.0), np.full(300, 500.0))
-    assert (found == x[np.abs(np.log(x / top[:, None])).argmin(axis=1)]).all()
+@pytest.mark.parametrize("search", [first_whole, partial(first_wavering, following=lambda x: np.ceil(1.2 * x))])
+def test_the_first_whole_number_is_found_even_at_the_very_top_of_one_of_several_humps(search):
+    rng, x = np.random.default_rng(0), np.arange(2.0, 501)
+    phase, cells = rng.uniform(0, 6, 300), np.arange(300)
+
+    def height(cells, x):
+        return np.sin(3 * np.log(x) + phase[cells]) + np.log(x) / 9
+
+    every = height(cells[:, None], x)
+    target = np.maximum.accumulate(every, axis=1)[cells, rng.integers(0, 400, 300)] + 9 * (cells < 5) - 1e-12
+    reached = every >= target[:, None]
+    found = search(lambda i, x: height(i, x) - target[i], np.full(300, 2.0), np.full(300, 500.0))
+    np.testing.assert_equal(found, np.where(reached.any(axis=1), x[reached.argmax(axis=1)], np.nan))
 
 
 def test_a_crossing_is_found_on_either_side_and_always_reaches():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablegen.designs import vocabulary as v
-from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS, SOME
+from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS
 from tablegen.designs.comparisons._dunnett_trial import Trial, ratio, rule
 from tablegen.designs.comparisons.dunnett_critical import PROCEDURE, STEPWISE_LIMIT
 from tablegen.designs.record import LARGEST_GROUP, Check, Design, Groups, Method, Output, Parameter, Search, largest_n
@@ -15,11 +15,11 @@ from tablegen.numerics.dunnett_constants import STEPS
 MOST_UNEQUAL = v.RATIO.range.high
 
 
-def search(*, allocation: str | float | None, definition: str) -> Search:
-    """Larger treatment arms beside an unchanged control are more correlated, which can lose any-pair power."""
+def search(*, allocation: str | float | None) -> Search:
+    """Larger treatment arms beside an unchanged control are more correlated, which can lose power."""
     if isinstance(allocation, float):
-        return Search.LOPSIDED if allocation < 1 and definition in SOME else Search.MONOTONE
-    searches = {"equal": Search.MONOTONE, "sqrt-k": Search.REAL, "optimal": Search.ALLOCATIONS, None: Search.UNEVEN}
+        return Search.LOPSIDED if allocation < 1 else Search.MONOTONE
+    searches = {"equal": Search.MONOTONE, "sqrt-k": Search.REAL, "optimal": Search.ALLOCATIONS, None: Search.LOPSIDED}
     return searches[allocation]
 
 
