@@ -124,7 +124,5 @@ figures:
   - {id: t-distributions, title: 差がない場合とある場合のt統計量の分布}
   - {id: power-against-size, title: 各群のサンプルサイズと検出力の関係}
   - {id: size-against-difference, title: 差と各群のサンプルサイズの関係}
-  - id: control-allocation
-    title: 対照群への割付と総サンプルサイズの関係
-    labels: {allocation: 1処理群に対する対照群の大きさの比}
+  - {id: control-allocation, title: 対照群への割付と総サンプルサイズの関係}
   - {id: c-star-curve, title: 自由度とc*の関係}

@@ -320,7 +320,6 @@ figures:
     design: dunnett
     grid: {k: [2, 3, 5], sides: 1, delta: 0.5, power: 0.8, allocation: {from: 0.6, to: 3.0, step: 0.2}}
     y: total
-    labels: {allocation: Size of the control arm over that of a treatment arm}
   - id: c-star-curve
     chapter: intervals
     title: c* against the degrees of freedom

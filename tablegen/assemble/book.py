@@ -11,7 +11,7 @@ from tablegen.assemble.printed import differences
 from tablegen.assemble.prose import prose
 from tablegen.assemble.sensitivity import curve, sensitivity
 from tablegen.assemble.statement import Study, answered, statement
-from tablegen.assemble.tables import Layout, positions
+from tablegen.assemble.tables import Layout, positions, title
 from tablegen.config.spec import FigureSpec, Grid, Spec, TableSpec
 from tablegen.model import Block, Build, Heading, Paragraph, Result
 from tablegen.text import catalogue
@@ -111,8 +111,12 @@ class Book:
         layout = Layout(spec, results, self.text, differences(spec, results, self.spec.folder))
         chosen = next((answered(r, r.chosen) for r in results if r.chosen is not None), None)
         if chosen:
-            yield Paragraph(statement(chosen, self.study))
-            yield protocol.assumptions(chosen, layout.words_for(chosen), self.study, self._label())
+            group = next(group for group in spec.grid.groups if group.name == chosen.group)
+            study = replace(self.study, sd_is_default="sd" not in group.request.written)
+            if sum(table.chosen is not None for table in self.spec.tables) > 1:
+                yield Heading(title(spec.grid, results, layout.words), 2)
+            yield Paragraph(statement(chosen, study))
+            yield protocol.assumptions(chosen, layout.words_for(chosen), study, self._label())
         tables = list(layout.tables(self._tables + 1))
         self._tables += len(tables)
         self._find_examples(spec, results, tables[0].label)

@@ -83,3 +83,11 @@ def theme(names: Mapping[str, str | None], folder: Folder) -> Theme:
         key: folder.read(name) if key in ("logo", "docx") else folder.text(name) for key, name in names.items() if name
     }
     return Theme(**contents)
+
+
+def check_theme(spec: Spec) -> None:
+    """Raises for a template, stylesheet or image that a build would refuse, by setting an empty document."""
+    if names := spec.keys.get("theme"):
+        empty = Document("tablegen", (), theme=theme(names, spec.folder))
+        for name in ("html", "docx"):
+            render.write(empty, name)

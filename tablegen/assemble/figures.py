@@ -26,6 +26,10 @@ def figure(spec: FigureSpec, results: Sequence[Result], text: Catalogue, number:
     if spec.x:
         series = tuple(_curves(spec, results, words))
         x_label, y_label = words.name_and_symbol(spec.x), words.name_and_symbol(spec.y)
+        if words.parameters[spec.x].kind == "ratio" and spec.x not in words.labels:
+            x_label = text("figure.ratio")  # it is plotted as a number, which a:b would turn upside down
+        if not any(np.isfinite(curve.y).any() for curve in series):
+            raise InputError(f"figure '{grid.id}' cannot be drawn: no cell has a value of {spec.y}.")
     else:
         series = tuple(_distributions(spec, results[0], text))
         x_label, y_label = text("figure.statistic"), text(f"figure.{'density' if series[0].kind == 'line' else 'mass'}")
@@ -37,7 +41,7 @@ def figure(spec: FigureSpec, results: Sequence[Result], text: Catalogue, number:
         x_label=sentence_case(x_label),
         y_label=sentence_case(y_label),
         series=series,
-        guides=(Guide("y", keys["level"]),) if "level" in keys else (),
+        guides=() if spec.level is None else (Guide("y", spec.level),),
         log_x="x" in keys.get("log", []),
         log_y="y" in keys.get("log", []),
         settings=words.settings(fixed),

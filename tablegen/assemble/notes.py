@@ -66,7 +66,12 @@ def _cases(results: Sequence[Result], words: Words) -> list[dict[str, object]]:
 
 def _on_columns(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
     text, shown = words.text, {name for names in table.show for name in names}
-    sentences = []
+    usual = Words(text, words.designs)
+    sentences = [
+        text("table.relabelled", label=words.symbol(name), symbol=usual.symbol(name))
+        for name in ("n", "n2", "n0", "total")
+        if name in shown and words.symbol(name) != usual.symbol(name)
+    ]
     if "achieved" in shown:
         sentences.append(text("table.achieved", symbol=words.symbol("achieved"), name=words.name("achieved")))
     if any(name.startswith("enrolled_") for name in shown):

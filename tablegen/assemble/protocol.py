@@ -26,20 +26,19 @@ def figures_of(chosen: Result, words: Words, study: Study) -> tuple[dict[str, Te
 
     def shown(name: str) -> Text:
         in_units = "sd" in row and (name in IN_UNITS or (name == "achieved" and design.target == "width"))
-        return spans(column_texts(chosen, name, words)[0], unit_of(study) if in_units else "")
+        return spans(study.stated(name, column_texts(chosen, name, words)[0]), unit_of(study) if in_units else "")
 
-    return {name: shown(name) for name in assumed}, {
-        name: shown(name) for name in [*effect, *counts, *own, "achieved", *enrolled]
-    }
+    title: dict[str, Text] = {"design": words.text(f"design.{design.name}.title")}
+    results = [*effect, *counts, *own, "achieved", *enrolled]
+    return title | {name: shown(name) for name in assumed}, {name: shown(name) for name in results}
 
 
 def assumptions(chosen: Result, words: Words, study: Study, label: str) -> Table:
     text = words.text
     assumed, found = figures_of(chosen, words, study)
-    named = {"design": text(f"design.{chosen.design}.title")} | assumed
     rows = tuple(
         (Cell(text(f"protocol.{part}")), Cell(sentence_case(words.name_and_symbol(name))), Cell(value))
-        for part, values in (("assumed", named), ("found", found))
+        for part, values in (("assumed", assumed), ("found", found))
         for name, value in values.items()
     )
     columns = tuple(Column(label, align="left") for label in ("", text("protocol.item"), text("protocol.value")))

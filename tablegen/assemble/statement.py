@@ -20,6 +20,7 @@ class Study:
     keys: Mapping[str, str | None]
     text: Catalogue
     missing: dict[str, None] = field(default_factory=dict)
+    sd_is_default: bool = False
 
     def __getitem__(self, key: str) -> Text:
         value = self.keys.get(key)
@@ -27,6 +28,10 @@ class Study:
             return value.strip()
         self.missing[key] = None
         return styled(self.text(f"study.blank.{key}"), "blank")
+
+    def stated(self, parameter: str, value: Text) -> Text:
+        """A default standard deviation of 1 is no assumption about an outcome that has a unit."""
+        return self["sd"] if parameter == "sd" and self.sd_is_default and self.keys.get("unit") else value
 
     def sentence(self, key: str) -> Text:
         value = self[key]
@@ -37,15 +42,16 @@ class Study:
 
 def warn_of_blanks(study: Study) -> None:
     if study.missing:
-        sections = {key: "amendment" if key in ("number", "date", "reason") else "study" for key in study.missing}
-        names = ", ".join(f"{section}.{key}" for key, section in sections.items())
+        sections = {"number": "amendment", "date": "amendment", "reason": "amendment", "sd": "grid"}
+        names = ", ".join(f"{sections.get(key, 'study')}.{key}" for key in study.missing)
         logging.getLogger("tablegen").warning("warning: the text has blanks to fill in, for %s.", names)
 
 
 def statement(result: Result, study: Study) -> Text:
     """The paragraph for a protocol, from a result of one row."""
     text, scenario = study.text, _Scenario(result, study)
-    opening = text("statement.outcome", outcome=study["outcome"])
+    outcome = study["outcome"]
+    opening = text("statement.outcome", outcome=outcome.rstrip(".。") if isinstance(outcome, str) else outcome)
     reasons = [study.sentence("rationale"), study.sentence("source")]
     return text.join([opening, *scenario.design(), *reasons, *scenario.answer()])
 
@@ -134,4 +140,4 @@ class _Scenario:
         value: Any = self.row[name]
         if "power" in self.row and name in ("power", "achieved"):
             return numbers.percent(value) if name in self.result.inputs else numbers.achieved_percent(value)
-        return column_texts(self.result, name, self.words)[0]
+        return self.study.stated(name, column_texts(self.result, name, self.words)[0])

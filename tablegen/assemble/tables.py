@@ -1,7 +1,7 @@
 """Laying a grid's results out as tables."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -11,9 +11,10 @@ import numpy as np
 from tablegen.assemble import numbers
 from tablegen.assemble.cells import column_cells, hints
 from tablegen.assemble.notes import Footnotes, general_notes
-from tablegen.assemble.words import DASH, Words, shared_constants
+from tablegen.assemble.words import DASH, Words, constants, shared_constants
 from tablegen.config.spec import Grid, Group, TableSpec
 from tablegen.model import Cell, Column, Result, Table, Text
+from tablegen.store.fingerprint import significant
 from tablegen.text import Catalogue
 
 Positions = dict[str, int]
@@ -41,12 +42,12 @@ def axis_values(grid: Grid, name: str) -> list[Any]:
     return list(axis) if isinstance(axis, tuple) else axis.tolist()
 
 
-@dataclass(frozen=True)
 class Layout:
-    spec: TableSpec
-    results: Sequence[Result]
-    text: Catalogue
-    printed: Printed = field(default_factory=dict)
+    def __init__(
+        self, spec: TableSpec, results: Sequence[Result], text: Catalogue, printed: Printed | None = None
+    ) -> None:
+        self.spec = spec if spec.grid.keys.get("show") else _without_empty(spec, results)
+        self.results, self.text, self.printed = results, text, printed or {}
 
     @cached_property
     def words(self) -> Words:
@@ -106,7 +107,7 @@ class Layout:
             above = [self._setting(name, at[name]) for name in spec.columns]
             for result, names in zip(self.results, spec.show, strict=True):
                 own = self.words_for(result)
-                heads = [*above, *([words.group(result.group)] if result.group else [])]
+                heads = [*above, *([self._group_head(result)] if result.group else [])]
                 for name in names:
                     if single and self._bare_heads:
                         last = spec.columns[-1]
@@ -117,6 +118,12 @@ class Layout:
                     else:
                         worded = result.rows[name].dtype in (object, "category") if name in result.rows else False
                         yield Column(own.symbol(name), tuple(heads), "left" if worded else "right")
+
+    def _group_head(self, result: Result) -> Text:
+        """A group that holds one of the grid's axes still says so above its figures."""
+        name, axes = self.words.group(result.group), self.spec.grid.axes
+        held = {axis: value for axis, value in constants(result).items() if axis in axes and axis not in result.axes}
+        return self.text("table.particular", name=name, what=self.words.settings(held)) if held else name
 
     @cached_property
     def _bare_heads(self) -> bool:
@@ -138,6 +145,15 @@ class Layout:
         for across in self._across:
             for body in self._body:
                 yield from body.cells(at | across, footnotes, baseline)
+
+
+def _without_empty(spec: TableSpec, results: Sequence[Result]) -> TableSpec:
+    """Default columns after the first are left out where they would say nothing."""
+    kept = [{"saved", *significant(result)} for result in results]
+    show = [
+        (*names[:1], *(name for name in names[1:] if name in own)) for names, own in zip(spec.show, kept, strict=True)
+    ]
+    return replace(spec, show=tuple(show))
 
 
 def _part(result: Result, group: Group, at: Positions) -> Result:

@@ -104,9 +104,9 @@ class Words:
                 return self.text(f"flag.{str(value).lower()}") if isinstance(value, bool) else value
             if kind == "ratio" or column == "dropout":
                 return numbers.ratio(value) if kind == "ratio" else numbers.percent(value)
-            if digits is None and written > 8:
+            if written > 8:
                 return numbers.short(value)
-            return numbers.fixed(value, written if digits is None else digits)
+            return numbers.fixed(value, max(written, digits or 0))  # never so few that it names another value
 
         return show
 

@@ -1,14 +1,15 @@
 """Commands, messages and exit codes. A command imports its work when it runs, so that ``--help`` is quick."""
 
 import io
+import os
 import sys
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
 from tablegen import __version__
 from tablegen.cli import auditing, building, helping, reviewing, tables
-from tablegen.cli.options import INTERRUPTED, MISTAKE
+from tablegen.cli.options import CLOSED_PIPE, INTERRUPTED, MISTAKE
 from tablegen.errors import TablegenError
 
 
@@ -22,9 +23,20 @@ class _Commands(click.Group):
         except TablegenError as error:
             click.echo(error, err=True)
             ctx.exit(MISTAKE)
+        except BrokenPipeError:
+            _leave(CLOSED_PIPE)
+        except OSError as error:
+            click.echo(f"{error.filename or 'standard output'}: {error.strerror}.", err=True)
+            _leave(MISTAKE)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
-            ctx.exit(INTERRUPTED)
+            _leave(INTERRUPTED)
+
+
+def _leave(status: int) -> NoReturn:
+    """At once: Python's own exit would flush to a stream that has failed, and stop threads in the middle of NumPy."""
+    sys.stderr.flush()
+    os._exit(status)
 
 
 @click.group(

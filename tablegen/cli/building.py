@@ -62,10 +62,12 @@ def build(configs: tuple[str, ...], out: Path, formats: str, jobs: int | None) -
 @click.argument("configs", nargs=-1, required=True, metavar="CONFIG...")
 def check(configs: tuple[str, ...]) -> None:
     """Report every mistake in a config, without computing."""
+    from tablegen.assemble.building import check_theme
     from tablegen.assemble.printed import check_printed
 
     for config, spec in zip(configs, _loaded(configs), strict=True):
         check_printed(spec)
+        check_theme(spec)
         counts = {"table": len(spec.tables), "figure": len(spec.figures), "cell": spec.size}
         summary = ", ".join(f"{count:,} {name}{'s' * (count != 1)}" for name, count in counts.items() if count)
         click.echo(f"{config}: no mistakes; {summary}.", err=True)

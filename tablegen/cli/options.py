@@ -12,7 +12,7 @@ from tablegen.errors import InputError
 if TYPE_CHECKING:
     from tablegen.engine import Runner
 
-FINDINGS, MISTAKE, INTERRUPTED = 1, 2, 130
+FINDINGS, MISTAKE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
 jobs_option = click.option("--jobs", "-j", type=click.IntRange(1, 1024), help="Threads to use.  [default: one a core]")
 

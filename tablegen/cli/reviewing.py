@@ -6,13 +6,15 @@ from pathlib import Path
 import click
 
 from tablegen.cli.options import FINDINGS, format_option
-from tablegen.errors import InputError
+from tablegen.errors import InputError, unknown
+
+_FORMATS = ("text", "json", "md", "html", "pdf")
 
 
 @click.command()
 @click.argument("old")
 @click.argument("new")
-@format_option("text", "json", "md", "html", "pdf")
+@format_option(*_FORMATS)
 @click.option(
     "--out", "-o", type=click.Path(path_type=Path), metavar="FILE", help="Write here, not to standard output."
 )
@@ -26,7 +28,9 @@ def diff(context: click.Context, old: str, new: str, format_: str, out: Path | N
     from tablegen.store.writing import write_files
 
     if out and context.get_parameter_source("format_") is click.core.ParameterSource.DEFAULT:
-        format_ = ending if (ending := out.suffix.lower()[1:]) in ("json", "md", "html", "pdf") else format_
+        format_ = {"": "text", "txt": "text"}.get(ending := out.suffix.lower()[1:], ending)
+    if format_ not in _FORMATS:
+        raise InputError(f"{out}: {unknown('format', format_, _FORMATS)} Change the ending, or give --format.")
     if out and out.resolve() in (Path(old).resolve(), Path(new).resolve()):
         raise InputError(f"{out} is one of the two versions, and would be overwritten. Choose another file.")
     if format_ == "pdf" and not out:

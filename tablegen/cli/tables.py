@@ -1,7 +1,6 @@
 """One table, to standard output."""
 
 import json
-import re
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -39,11 +38,15 @@ def table(design: str, values: tuple[str, ...], format_: str, statement: bool, l
 
 def _spec(design: str, grid: dict[str, Any], single: bool) -> "TableSpec":
     from tablegen.config.chosen import unstated
+    from tablegen.config.commas import may_be_one_number, real_parameters
     from tablegen.config.grids import read_grid
     from tablegen.config.layout import read_table
     from tablegen.config.values import MOST_CELLS, Mistake
     from tablegen.designs.record import Design
 
+    for name, items in grid.items():
+        if isinstance(items, list) and may_be_one_number(items) and name in real_parameters([design]):
+            click.echo(f"warning: {name}={','.join(items)} is read as two values. A decimal takes a point.", err=True)
     mistakes: list[Mistake] = []
     read = read_grid({"id": "table", "design": design, "grid": grid, "columns": [], "split": []}, mistakes, MOST_CELLS)
     if read is None:
@@ -54,9 +57,6 @@ def _spec(design: str, grid: dict[str, Any], single: bool) -> "TableSpec":
         raise InputError(*unstated(read.groups[0]))
     for message in unstated(read.groups[0]) if single else ():
         click.echo(f"warning: {message}", err=True)
-    for name in read.axes:
-        if re.fullmatch(r"-?0,\d+", typed := ",".join(map(str, grid.get(name, [])))):
-            click.echo(f"warning: {name}={typed} is read as two values. A decimal takes a point.", err=True)
     return read_table(read, mistakes)
 
 

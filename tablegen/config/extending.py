@@ -1,8 +1,11 @@
 """A config laid over the one that it extends."""
 
+from collections.abc import Mapping
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
+from tablegen import designs
 from tablegen.config import values
 from tablegen.config.files import MEGABYTE, Folder, decode, read_bytes
 from tablegen.config.keys import typed
@@ -25,21 +28,33 @@ def read_tree(path: Path, folder: Folder, children: tuple[Path, ...] = ()) -> Tr
     name = tree.data.pop("extends", None)
     if name is None:
         return tree
-    chain = (*children, path.resolve())
+    seen = (*children, path.resolve())
     try:
         base = folder.locate(name)
-        if base.resolve() in chain:
+        if base.resolve() in seen:
             raise InputError(f"'{name}' leads back here, so the configs extend each other.")
-        if len(chain) >= LONGEST_CHAIN:
+        if len(seen) >= LONGEST_CHAIN:
             raise InputError(f"the chain is longer than the limit of {LONGEST_CHAIN} configs.")
         if not base.is_file():
             raise InputError(f"there is no file '{name}' in the config's folder.")
     except InputError as error:
         raise InputError(*tree.problems, Problem(f"extends: {error}", tree.place(("extends",)))) from None
-    return _over(read_tree(base, folder, chain), tree)
+    return _over(read_tree(base, folder, seen), tree)
+
+
+def name_entries(keys: Mapping[str, Any]) -> None:
+    """A table without an id takes its design's name, so that its place in the list matters as little as it can."""
+    entries = [(key, entry) for key in LISTS for entry in keys.get(key) or []]
+    taken = {(entry.get("id") or "").lower() for _, entry in entries}
+    for key, entry in entries:
+        if entry.get("id") is None:
+            stem = entry["design"] if key == "tables" and entry.get("design") in designs.names() else key[:-1]
+            entry["id"] = next(name for name in chain([stem], (f"{stem}-{i}" for i in count(2))) if name not in taken)
+            taken.add(entry["id"])
 
 
 def _over(base: Tree, child: Tree) -> Tree:
+    name_entries(base.data)
     merged = Tree(child.name, problems=base.problems + child.problems)
 
     def keep(source: Tree, old: values.Path, new: values.Path, data: Any) -> None:
@@ -78,7 +93,7 @@ def _merged(base: Any, child: Any) -> Any:
 
 def _paired(base: list[dict[str, Any]], child: list[dict[str, Any]]) -> list[tuple[int | None, int | None]]:
     """Entries' positions, paired by id. The base's order holds, unless the child lists all of its entries."""
-    unpaired = {entry.get("id") or position: position for position, entry in enumerate(base)}
+    unpaired = {entry["id"]: position for position, entry in enumerate(base)}
     pairs: list[tuple[int | None, int | None]] = [
         (unpaired.pop(entry.get("id") or "", None), position) for position, entry in enumerate(child)
     ]

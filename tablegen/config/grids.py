@@ -9,7 +9,7 @@ import numpy as np
 
 from tablegen import designs
 from tablegen.config.spec import Grid, Group
-from tablegen.config.validation import read_request
+from tablegen.config.validation import MISNOMERS, read_request
 from tablegen.config.values import Axis, Mistake, Path, normal
 from tablegen.designs.record import Record
 from tablegen.designs.vocabulary import parameters
@@ -46,7 +46,7 @@ def _name(key: str) -> str:
 
 def _widened(mistake: Mistake, shared: Mapping[str, Any], known: Mapping[str, None]) -> Mistake:
     """For a grid parameter that no group has, the message lists those of all groups."""
-    if len(mistake.path) == 2 and mistake.path[0] == "grid" and mistake.path[1] in shared.keys() - {*known, "N"}:
+    if len(mistake.path) == 2 and mistake.path[0] == "grid" and mistake.path[1] in shared.keys() - {*known, *MISNOMERS}:
         return Mistake(unknown("parameter", str(mistake.path[1]), known), mistake.path)
     return mistake
 

@@ -5,7 +5,7 @@ Every key is optional here, because a config may take it from the one that it ex
 
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from tablegen.config.values import Mistake, normal
@@ -78,7 +78,7 @@ class Figure(Grid):
     """The parameter along the bottom. Every other axis gives a curve for each value."""
     y: Word[str] | None = None
     """The result up the side. By default, the one solved for."""
-    level: Word[Annotated[float, Field(allow_inf_nan=False)]] | None = None
+    level: str | None = None
     """Draws a line across at this value of y."""
     log: Several[Word[Literal["x", "y"]]] | None = None
     """The axes with a logarithmic scale."""
@@ -165,8 +165,6 @@ _EXPECTED = {
     "dict": "keys and values, as in 'name: value'",
     "model": "keys and values, as in 'name: value'",
     "int": "a whole number",
-    "float": "a number",
-    "finite": "a number",
     "bool": "true or false",
 }
 

@@ -8,9 +8,9 @@ import numpy as np
 from tablegen.config.chosen import read_chosen
 from tablegen.config.request import Request
 from tablegen.config.spec import FigureSpec, Grid, TableSpec
-from tablegen.config.values import Mistake, normal
-from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import columns, parameters, sizes
+from tablegen.config.values import Mistake, normal, read_value
+from tablegen.designs.record import Design, Parameter
+from tablegen.designs.vocabulary import POWER, columns, parameters, sizes
 from tablegen.errors import unknown
 
 COMFORTABLE_WIDTH = 12
@@ -53,7 +53,19 @@ def read_figure(grid: Grid, mistakes: list[Mistake]) -> FigureSpec:
     shared = [name for name in result_names(grid) if all(name in _numeric(group.request) for group in grid.groups)]
     if y not in shared:
         mistakes.append(Mistake(unknown("result", y, shared), ("y",)))
-    return FigureSpec(grid, x, y)
+    if "x" in grid.keys.get("log", []) and x in numeric and min(map(float, grid.values[x])) <= 0:  # type: ignore[arg-type]
+        mistakes.append(Mistake(f"log: {x} has values that are not above 0.", ("log",)))
+    return FigureSpec(grid, x, y, _level(grid, y, mistakes))
+
+
+def _level(grid: Grid, y: str, mistakes: list[Mistake]) -> float | None:
+    try:
+        return float(read_value(POWER if y == "power" else Parameter(y), grid.keys["level"]))  # type: ignore[arg-type]
+    except KeyError:
+        return None
+    except Mistake as mistake:
+        mistakes.append(Mistake(f"level: {mistake.message}", ("level",)))
+        return None
 
 
 def result_names(grid: Grid) -> list[str]:
@@ -75,7 +87,8 @@ def _names(
     names = ["total" if name == "N" else normal(name) for name in keys.get(key, [])]
     for position, name in enumerate(names):
         if name not in allowed:
-            mistakes.append(Mistake(f"{key}: {unknown(kind, name, allowed)}", (key, position)))
+            hint = " The numbers to enrol need dropout in the grid." * name.startswith("enrolled")
+            mistakes.append(Mistake(f"{key}: {unknown(kind, name, allowed)}{hint}", (key, position)))
     return [name for name in names if name in allowed]
 
 
@@ -136,8 +149,12 @@ def _results(request: Request, detail: int) -> Iterable[str]:
     if request.solved != "n":
         chosen_split = [] if n in request.written else counts
         return [request.solved, *chosen_split, *(enrolled if detail else [])]
-    stable = ["n_stable"] if "n_stable" in names else []
-    return [*counts, *stable, *(["achieved"] if detail == 2 else []), *enrolled]
+    return [
+        *counts,
+        *(name for name in ("n_stable", "events") if name in names),
+        *(["achieved"] if detail == 2 else []),
+        *enrolled,
+    ]
 
 
 def _saved(grid: Grid, mistakes: list[Mistake]) -> tuple[str | None, list[str]]:

@@ -1,13 +1,14 @@
 """From a config file, or the spec stored in a build, to a Spec. All mistakes are reported at once."""
 
+import logging
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from tablegen import designs
-from tablegen.config.extending import LISTS, read_tree
+from tablegen.config.commas import may_be_one_number, real_parameters, with_points
+from tablegen.config.extending import LISTS, name_entries, read_tree
 from tablegen.config.files import Folder
 from tablegen.config.grids import read_grid
 from tablegen.config.keys import typed
@@ -15,7 +16,6 @@ from tablegen.config.layout import read_figure, read_table
 from tablegen.config.spec import FigureSpec, Spec, TableSpec
 from tablegen.config.tree import Tree
 from tablegen.config.values import Mistake
-from tablegen.designs.vocabulary import parameters
 from tablegen.errors import InputError, Problem, unknown
 from tablegen.model import shipped
 
@@ -53,7 +53,8 @@ def restore(stored: Mapping[str, Any], name: str) -> Spec:
 def _spec(tree: Tree, folder: Folder) -> Spec:
     keys, mistakes = _present(tree.data), list[Mistake]()
     keys |= {key: [_present(entry) for entry in keys[key]] for key in LISTS if key in keys}
-    _name_entries(keys, mistakes)
+    name_entries(keys)
+    _check_ids(keys, mistakes)
     tables, figures, cells = list[TableSpec](), list[FigureSpec](), 0
     for key, position, entry in _entries(keys, "tables", "figures"):
         found: list[Mistake] = []
@@ -92,17 +93,10 @@ def _entries(keys: Mapping[str, Any], *lists: str) -> list[tuple[str, int, dict[
     return [(key, position, entry) for key in lists for position, entry in enumerate(keys.get(key, []))]
 
 
-def _name_entries(keys: Mapping[str, Any], mistakes: list[Mistake]) -> None:
-    """An entry without an id takes its design's name, so that its place in the list matters as little as it can."""
+def _check_ids(keys: Mapping[str, Any], mistakes: list[Mistake]) -> None:
     for lists in (("tables", "figures"), ("chapters",)):
-        entries, seen, unnamed = _entries(keys, *lists), set[str](), Counter[str]()
-        written = {entry["id"].lower() for _, _, entry in entries if "id" in entry}
-        for key, position, entry in entries:
-            stem = entry["design"] if key == "tables" and entry.get("design") in designs.names() else key[:-1]
-            while "id" not in entry:
-                unnamed[stem] += 1
-                if (name := stem if unnamed[stem] == 1 else f"{stem}-{unnamed[stem]}") not in written:
-                    entry["id"] = name
+        seen = set[str]()
+        for key, position, entry in _entries(keys, *lists):
             if not _ID.fullmatch(entry["id"]):
                 message = "Allowed: up to 64 letters, digits, '-', '_' and '.', starting with a letter or a digit."
                 mistakes.append(Mistake(f"id: '{entry['id']}' cannot name a file. {message}", (key, position, "id")))
@@ -138,9 +132,13 @@ def _unreadable(keys: Mapping[str, Any], folder: Folder) -> Iterator[Mistake]:
 def _decimal_commas(tree: Tree) -> Iterator[Mistake]:
     if not tree.commas:
         return
-    known = [parameter for name in designs.names() for parameter in parameters(designs.find(name)).values()]
-    real = {parameter.name for parameter in known if parameter.kind in ("number", "share", "ratio")}
-    for path, pointed in tree.commas.items():
-        if path[-1:] and path[-1] in real:
+    real = real_parameters(designs.names())
+    for path, (items, tight) in tree.commas.items():
+        if not path or path[-1] not in real:
+            continue
+        if pointed := with_points(items, tight):
             hint = f"Write {pointed} if so; if these are separate values, put a space after each comma."
             yield Mistake(f"{path[-1]}: this looks like a decimal comma. {hint}", path)
+        elif may_be_one_number(items):
+            message = "%s: warning: %s: [%s] is read as two values. A decimal takes a point."
+            logging.getLogger("tablegen").warning(message, tree.place(path), path[-1], ",".join(items))

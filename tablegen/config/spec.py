@@ -66,6 +66,7 @@ class FigureSpec:
     x: str
     """Empty for a figure of distributions."""
     y: str
+    level: float | None = None
 
 
 @dataclass(frozen=True)

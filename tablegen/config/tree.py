@@ -39,8 +39,8 @@ class Tree:
     name: str
     data: Any = None
     places: dict[Path, str] = field(default_factory=dict)
-    commas: dict[Path, str] = field(default_factory=dict)
-    """Lists that look like numbers with decimal commas, and how they would be written with points."""
+    commas: dict[Path, tuple[list[str], list[bool]]] = field(default_factory=dict)
+    """Lists with a comma that no space follows: their items, and which commas those are."""
     problems: list[Problem] = field(default_factory=list)
 
     def place(self, path: Path) -> str:
@@ -107,8 +107,9 @@ def _convert(node: Node, path: Path, tree: Tree) -> Any:
     if isinstance(node, MappingNode):
         return _mapping(node, path, tree)
     if isinstance(node, SequenceNode):
-        if pointed := _with_decimal_points(node):
-            tree.commas[path] = pointed
+        tight = [b.start_mark.index - a.end_mark.index == 1 for a, b in pairwise(node.value)]
+        if node.flow_style and any(tight) and all(isinstance(item, ScalarNode) for item in node.value):
+            tree.commas[path] = [item.value for item in node.value], tight
         return [_convert(item, (*path, position), tree) for position, item in enumerate(node.value)]
     if found := _UNPRINTABLE.search(node.value):
         tree.problems.append(Problem(f"the control character U+{ord(found[0]):04X} is not allowed.", place))
@@ -136,27 +137,11 @@ def _entries(node: MappingNode, tree: Tree) -> dict[str, tuple[Node, Node]]:
                 entries |= {name: entry for name, entry in _entries(source, tree).items() if name not in entries}
         elif not isinstance(key, ScalarNode):
             tree.problems.append(Problem("a key must be a name. Quote text that starts with '{' or '['.", place))
+        elif key.value[:1] in ("\u3000", "\xa0"):
+            tree.problems.append(Problem(_HINTS[key.value[0]], place))
         elif (name := normal(key.value)) in own:
             tree.problems.append(Problem(f"'{key.value}' is given twice.", place))
         else:
             own.add(name)
             entries[name] = key, value
     return entries
-
-
-def _with_decimal_points(node: SequenceNode) -> str | None:
-    """``[0.5, 1]`` for ``[0,5, 1]``. Whole numbers all typed without spaces, as ``[5,10,15]``, are left alone."""
-    items = node.value
-    if not node.flow_style or not all(isinstance(x, ScalarNode) and re.fullmatch(r"-?\d+%?", x.value) for x in items):
-        return None
-    tight = [b.start_mark.index - a.end_mark.index == 1 for a, b in pairwise(items)]
-    texts = [item.value for item in items]
-    zeros = sum(text in ("0", "-0") for text in texts[:-1:2])
-    paired = len(items) % 2 == 0 and (zeros > 1 or (zeros and len(items) == 2))
-    if not any(tight) or (any(a and b for a, b in pairwise(tight)) and not paired) or (all(tight) and not paired):
-        return None
-    if all(tight):
-        tight = [position % 2 == 0 for position in range(len(tight))]
-    return (
-        f"[{texts[0]}{''.join(('.' if close else ', ') + text for close, text in zip(tight, texts[1:], strict=True))}]"
-    )

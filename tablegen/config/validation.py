@@ -1,5 +1,6 @@
 """From names and raw values to a request, with every mistake found before any work starts."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -12,6 +13,10 @@ from tablegen.designs.record import Check, Design, Record, call
 from tablegen.designs.vocabulary import parameters
 from tablegen.errors import InputError, unknown
 
+MISNOMERS = {
+    "N": "N is the total, which is a result. Write n for the size of one group.",
+    "beta": "there is no beta. Write power, which is 1 − β.",
+}
 _TARGET_CHECKS = (
     Check(
         "power",
@@ -40,7 +45,7 @@ def read_request(
 ) -> Request | None:
     """The request, or None after adding to ``mistakes``. Their paths start with the parameter's name as written."""
     found: list[Mistake] = []
-    written = _read_axes(record, raw, found)
+    written = _read_axes(record, raw, found, most)
     misspelt = len(written) < len(raw)
     solved = "" if misspelt else _unknown(record, written, found)
     request = Request(record, written, solved, crossed)
@@ -54,19 +59,19 @@ def read_request(
     return None if found else request
 
 
-def _read_axes(record: Record, raw: Mapping[str, Any], found: list[Mistake]) -> dict[str, Axis]:
+def _read_axes(record: Record, raw: Mapping[str, Any], found: list[Mistake], most: int) -> dict[str, Axis]:
     known, written = parameters(record), dict[str, Axis]()
     for key, value in raw.items():
         name = normal(str(key))
-        if key == "N":
-            found.append(Mistake("N is the total, which is a result. Write n for the size of one group.", (key,)))
+        if key in MISNOMERS:
+            found.append(Mistake(MISNOMERS[key], (key,)))
         elif name not in known:
             found.append(Mistake(unknown(f"{record.name} parameter", str(key), known), (key,)))
         elif name in written:
             found.append(Mistake(f"{name} is given twice.", (key,)))
         else:
-            wrong: list[Mistake] = []
-            written[name] = read_axis(known[name], value, wrong)
+            wrong, cells = list[Mistake](), math.prod(len(axis) or 1 for axis in written.values())
+            written[name] = read_axis(known[name], value, wrong, most, cells)
             found += [Mistake(f"{name}: {mistake.message}", (key, *mistake.path)) for mistake in wrong]
     for name in written:
         for other in sorted(written.keys() & known[name].excludes):

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
 from typing import Any
@@ -48,6 +49,7 @@ def exact(text: str, percent: bool = True) -> Fraction:
     if match is None or (match[3] and not Fraction(match[3])):
         comma = re.fullmatch(r"[+-]?\d+,\d+ ?%?", normal(text))
         hint = f" Use a decimal point and no thousands separator, as in {text.replace(',', '.')}." if comma else ""
+        hint = " Put several values in [brackets]." if ", " in normal(text) else hint
         raise Mistake(f"'{text[:60]}' is not a number.{hint}")
     if match[2] and not percent:
         raise Mistake(f"'{text}' is a percentage, but this is not a probability or a share.")
@@ -71,11 +73,16 @@ def allowed(parameter: Parameter) -> str:
     return f"{', '.join(most)} or {last}" if most else last
 
 
-def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake]) -> Axis:
-    """The values of one value, a list or a range. Those that are wrong go to ``mistakes`` instead."""
+def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake], most: int = MOST_CELLS, others: int = 1) -> Axis:
+    """The values of one value, a list or a range. Those that are wrong go to ``mistakes`` instead.
+
+    A range is refused before it is built if, crossed with ``others`` cells, it would give more than ``most``.
+    """
     try:
         if isinstance(raw, Mapping):
-            raw = _range(parameter, raw)
+            raw = _range(parameter, raw, most, others)
+        elif isinstance(raw, str) and (wide := re.fullmatch(r"\[(.*)\]", normal(raw))):  # typed in full width
+            raw = re.split("[,、]", wide[1])
         elif _is_list(raw) and not hasattr(raw, "__len__"):
             raw = list(raw)
         several = _depth(raw) > {"list": 1, "matrix": 2}.get(parameter.kind, 0) or (
@@ -170,7 +177,7 @@ def _number(parameter: Parameter, raw: Any) -> float:
         number = _ratio(raw, several_arms=parameter.is_category)
     elif isinstance(raw, str):
         number = float(exact(raw, percent=parameter.kind == "share"))
-    elif isinstance(raw, Real) and not isinstance(raw, bool):
+    elif isinstance(raw, Real | Decimal) and not isinstance(raw, bool):
         number = float(raw) + 0.0 if not isinstance(raw, int) or abs(raw) < LARGEST else 2 * LARGEST
     else:
         raise Mistake(f"{str(raw)[:60]} is not a number. Allowed: {allowed(parameter)}.")
@@ -202,7 +209,7 @@ def _ratio(text: str, several_arms: bool) -> float:
     return float((odd[0] if odd else treatment) / treatment)
 
 
-def _range(parameter: Parameter, raw: Mapping[Any, Any]) -> Floats:
+def _range(parameter: Parameter, raw: Mapping[Any, Any], most: int, others: int) -> Floats:
     """Built on whole numbers and divided once, so that 0.1 + 0.2 is 0.3."""
     keys, given = ("from", "to", "step"), {normal(str(key)): value for key, value in raw.items()}
     for key in given.keys() - set(keys):
@@ -216,8 +223,9 @@ def _range(parameter: Parameter, raw: Mapping[Any, Any]) -> Floats:
     if not step or (last - first) * step < 0:
         raise Mistake(f"a step of {given['step']} never leads from {given['from']} to {given['to']}.", ("step",))
     count = (last - first) // step + 1
-    if count > MOST_CELLS:
-        raise Mistake(f"the range has {float(count):.3g} values; the limit is {MOST_CELLS:,} cells.", ("step",))
+    if count * others > most:
+        message = f"with this range the grid has at least {float(count * others):.3g} cells; the limit is {most:,}."
+        raise Mistake(message, ("step",))
     for end in (first, first + (count - 1) * step):
         _number(parameter, int(end) if end.denominator == 1 else float(end))
     if parameter.kind == "whole" and step.denominator != 1:

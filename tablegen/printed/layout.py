@@ -1,5 +1,6 @@
 """Finding the table in a sheet: its header, its body, and the title and notes around them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -140,6 +141,8 @@ def _is_note(row: Row, read: Sequence[Column]) -> bool:
     first = row.texts[0]
     if is_number(first) or is_nothing(first) or first in DITTOS or _has_stub_word(row, read):
         return False
+    if len(read) > 1 and all(re.fullmatch(r"\S*\d\S*", row.at(column.position).text) for column in read):
+        return False  # a mistyped case, such as l.0 for 1.0
     figures = sum(is_number(row.at(column.position).text) for column in read)
     is_sentence = any(map(str.isalpha, first)) and (":" in first or first.count(" ") > 1)
     return not figures or (figures == 1 and is_sentence)

@@ -13,13 +13,15 @@ from tablegen.assemble.words import DASH, Words, sentence_case
 from tablegen.model import Block, Cell, Column, Heading, Paragraph, Result, Span, Table, Text, spans, styled
 from tablegen.review.changes import changed
 from tablegen.review.comparison import Comparison
-from tablegen.review.matching import misses, under_new
+from tablegen.review.matching import misses, old_sizes, under_new
 from tablegen.text import Catalogue
 
 _WORD = re.compile(r"−?\d+(?:\.\d+)?%?|[A-Za-z’'-]+|[\u4e00-\u9fff]+|[\u30a0-\u30ff]+|.", re.DOTALL)
 
 
 def amendment(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
+    if number := comparison.new.spec.get("study", {}).get("protocol"):
+        yield Paragraph(text("protocol.number", number=number))
     if keys := comparison.new.spec.get("amendment"):
         yield amendment_line(Study(keys, text))
     studies = [Study(side.spec.get("study", {}), text) for side in (comparison.old, comparison.new)]
@@ -37,12 +39,15 @@ def amendment(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
 
 def _old_and_new(old: Result, new: Result, studies: list[Study]) -> Iterator[Table]:
     text = studies[0].text
-    words = Words.of(text, (new, old))
-    before, after = (figures_of(side, words, study) for side, study in zip((old, new), studies, strict=True))
+    own = [Words(text, (side.design,)) for side in (old, new)]
+    before, after = map(figures_of, (old, new), own, studies)
     columns = (Column(text("protocol.item"), align="left"), Column(text("protocol.value"), align="left"))
     for part, was, now in zip(("assumptions", "sizes"), before, after, strict=True):
         rows = tuple(
-            (Cell(sentence_case(words.name_and_symbol(name))), Cell(changed(was.get(name, DASH), now.get(name, DASH))))
+            (
+                Cell(sentence_case(own[name in now].name_and_symbol(name))),
+                Cell(changed(was.get(name, DASH), now.get(name, DASH))),
+            )
             for name in now | was
         )
         yield Table(f"{new.table}.{part}", "", text(f"diff.{part}"), columns, rows)
@@ -55,9 +60,9 @@ def _old_size(old: Result, new: Result, text: Catalogue) -> Iterator[Paragraph]:
         return
     target = "power" if "power" in new.rows else "width"
     value = numbers.achieved_percent(now[0]) if target == "power" else numbers.fixed(now[0], numbers.decimals_for(now))
-    sentences: list[Text] = [
-        text("diff.old-size-now", total=str(old.rows["total"].iloc[0]), target=text(f"name.{target}"), value=value)
-    ]
+    left = {name: size[0] for name, size in old_sizes(old, new, first, first).items()}
+    sizes = text.join((Words(text, (new.design,)).setting(*size) for size in left.items()), "list")
+    sentences: list[Text] = [text("diff.old-size-now", sizes=sizes, target=text(f"name.{target}"), value=value)]
     if target in new.inputs:
         sentences.append(styled(text("diff.misses"), "bold") if misses(new, first, now)[0] else text("diff.reaches"))
     yield Paragraph(text.join(sentences))

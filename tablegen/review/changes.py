@@ -26,6 +26,7 @@ from tablegen.model import (
 from tablegen.numerics import Ints
 from tablegen.review.comparison import Choice, Comparison
 from tablegen.review.matching import Match, result
+from tablegen.store.fingerprint import fingerprint
 from tablegen.text import Catalogue
 
 MOST_ROWS = 1000
@@ -40,7 +41,11 @@ def changed(old: Text, new: Text) -> Text:
 def summary(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
     old, new = comparison.old, comparison.new
     if "software" in comparison.kinds:
-        yield Paragraph(styled(text("diff.software", old=software(old), new=software(new)), "bold"))
+        edited = [name for name, side in (("old", old), ("new", new)) if fingerprint(side.results) != side.fingerprint]
+        warnings = [text("diff.altered", side=text(f"diff.side.{name}")) for name in edited]
+        yield Paragraph(
+            styled(text.join([text("diff.software", old=software(old), new=software(new)), *warnings]), "bold")
+        )
     counts = {
         "moved": sum(int((match.moved & ~match.unexplained).sum()) for match in comparison.matches),
         "short": sum(int(match.falls_short.sum()) for match in comparison.matches),
@@ -59,10 +64,11 @@ def summary(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
 
 def details(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
     whole = [("added", side) for side in comparison.added] + [("removed", side) for side in comparison.removed]
+    kept = {side.table for side in comparison.old.results} & {side.table for side in comparison.new.results}
     for table in dict.fromkeys(side.table for side in (*comparison.new.results, *comparison.old.results)):
         matches = [match for match in comparison.matches if match.new.table == table and match.differs]
         facts: list[Text] = [
-            text(f"diff.{'group' if side.group else 'table'}-{what}", group=side.group)
+            text(f"diff.{'group' if side.group else 'plain' if table in kept else 'table'}-{what}", group=side.group)
             for what, side in whole
             if side.table == table
         ]

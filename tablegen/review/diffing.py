@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tablegen import __version__, render
+from tablegen.errors import InputError, unknown
 from tablegen.model import Block, Build, Document, Heading, Paragraph, Result
 from tablegen.numerics import Ints
 from tablegen.render.markdown import blocks_markdown
@@ -30,6 +31,9 @@ class Diff:
     def differs(self) -> bool:
         """Whether any input or result differs. Wording and layout do not count."""
         return self._comparison.differs
+
+    def __bool__(self) -> bool:
+        return self.differs
 
     def to_dict(self) -> dict[str, Any]:
         """Every difference, as JSON data."""
@@ -56,6 +60,8 @@ class Diff:
             return str(self).encode()
         if format == "md":
             return blocks_markdown(tuple(self._blocks(redline=False)), self._text.language).encode()
+        if format not in ("html", "pdf"):
+            raise InputError(unknown("format", format, ("text", "md", "html", "pdf")))
         return render.write(self._redline(), format)[f".{format}"]
 
     def __str__(self) -> str:
@@ -77,10 +83,11 @@ class Diff:
 
     def _redline(self) -> Document:
         old, new, text = self._comparison.old, self._comparison.new, self._text
-        versions = [str(side.spec.get("version") or side.fingerprint) for side in (old, new)]
+        was, now = (str(side.spec.get("version", "")) for side in (old, new))
+        untitled = "protocol.title" if self._comparison.choices else "book.title"
         return Document(
-            title=str(new.spec.get("title") or text.plain("book.title")),
-            subtitle=text.plain("diff.subtitle", old=versions[0], new=versions[1]),
+            title=str(new.spec.get("title") or text.plain(untitled)),
+            subtitle=text.plain("diff.subtitle" if was and now and was != now else "diff.unnumbered", old=was, new=now),
             blocks=tuple(self._blocks(redline=True)),
             kind="report",
             language=text.language,

@@ -11,7 +11,7 @@ from tablegen import designs
 from tablegen.assemble.what_if import achieved
 from tablegen.assemble.words import blank
 from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import parameters
+from tablegen.designs.vocabulary import parameters, sizes
 from tablegen.model import Result
 from tablegen.numerics import Bools, Floats, Ints
 
@@ -65,13 +65,18 @@ class Match:
         return np.flatnonzero(~kept)
 
     @cached_property
+    def _compared(self) -> tuple[Ints, Ints]:
+        """The rows whose settings are compared: the pairs, or if there are none, the first of each side."""
+        return self.pairs if len(self.pairs[0]) else (np.zeros(1, dtype=np.intp), np.zeros(1, dtype=np.intp))
+
+    @cached_property
     def _inputs(self) -> dict[str, Bools]:
-        """For each input that differs, in which of the pairs."""
+        """For each input that differs, in which of the compared rows."""
         names = [name for name in dict.fromkeys((*self.new.inputs, *self.old.inputs)) if name not in self.keys]
         found = {
-            name: _unequal(_input(self.old, name), _input(self.new, name), self.pairs)
+            name: _unequal(_input(self.old, name), _input(self.new, name), self._compared)
             for name in names
-            if self._comparable(name) or (_input(self.new, name) != _default(self.new.design, name)).any()
+            if self._comparable(name) or not _is_default(self.new, name)
         }
         return {name: where for name, where in found.items() if where.any()}
 
@@ -80,8 +85,9 @@ class Match:
         """Each changed input that is not an axis, named once."""
         changed = [Setting("design", self.old.design, self.new.design)] * (self.old.design != self.new.design)
         for name, where in self._inputs.items():
-            old, new = (_input(side, name).iloc[at[where.argmax()]] for side, at in self._sides)
-            changed.append(Setting(name, *(None if blank(value) else value for value in (old, new))))
+            sides = zip((self.old, self.new), self._compared, strict=True)
+            values = (_input(side, name).iloc[rows[where.argmax()]] for side, rows in sides)
+            changed.append(Setting(name, *(None if blank(value) else value for value in values)))
         return changed
 
     @cached_property
@@ -122,10 +128,6 @@ class Match:
     def differs(self) -> bool:
         return bool(self.settings or self.columns or len(self.added) or len(self.removed))
 
-    @property
-    def _sides(self) -> tuple[tuple[Result, Ints], ...]:
-        return (self.old, self.pairs[0]), (self.new, self.pairs[1])
-
     def _any(self, masks: list[Bools]) -> Bools:
         return np.asarray(np.any(masks, axis=0)) if masks else np.zeros(len(self.pairs[0]), dtype=bool)
 
@@ -142,16 +144,26 @@ class Match:
         return accuracy * (2 if name in ("power", "achieved") else 20)
 
 
+def old_sizes(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> dict[str, Floats]:
+    """The evaluable sizes that an old plan leaves: if the dropout changed, what remains of its enrolment."""
+    before, after = designs.find(old.design), designs.find(new.design)
+    if not (isinstance(before, Design) and isinstance(after, Design)) or len(sizes(before)) != len(sizes(after)):
+        return {}
+    was, now = old.rows["dropout"].to_numpy()[old_rows], new.rows["dropout"].to_numpy()[new_rows]
+
+    def left(name: str) -> Floats:
+        evaluable, enrolled = (
+            result(old, column).to_numpy(float, na_value=np.nan) for column in (name, f"enrolled_{name}")
+        )
+        return np.where(was == now, evaluable[old_rows], np.floor(enrolled[old_rows] * (1 - now) + 1e-6))
+
+    return {name: left(old_name) for old_name, name in zip(sizes(before)[:-1], sizes(after), strict=False)}
+
+
 def under_new(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> Floats:
-    """What the sizes of some old rows achieve under the assumptions of some new ones."""
-    record = designs.find(new.design)
-    if not isinstance(record, Design) or "n" not in old.rows:
-        return np.full(len(new_rows), np.nan)
-    sizes = {"n": old.rows["n"]}
-    if record.groups.second:
-        sizes[record.groups.second] = next((old.rows[name] for name in ("n2", "n0") if name in old.rows), sizes["n"])
-    edited = new.rows.iloc[new_rows].assign(**{name: size.array.take(old_rows) for name, size in sizes.items()})
-    return achieved(new.design, edited)
+    """What the plans of some old rows achieve under the assumptions of some new ones."""
+    left = old_sizes(old, new, old_rows, new_rows)
+    return achieved(new.design, new.rows.iloc[new_rows].assign(**left)) if left else np.full(len(new_rows), np.nan)
 
 
 def misses(new: Result, rows: Ints, measured: Floats) -> Bools:
@@ -171,9 +183,9 @@ def _input(side: Result, name: str) -> "pd.Series[Any]":
     return result(side, name if name in side.inputs else "")
 
 
-def _default(design: str, name: str) -> Any:
-    known = parameters(designs.find(design))
-    return known[name].default if name in known else None
+def _is_default(side: Result, name: str) -> bool:
+    column, default = side.rows[name], parameters(designs.find(side.design))[name].default
+    return bool((column.isna() if default is None else column == default).all())
 
 
 def _numbers(column: "pd.Series[Any]") -> Floats | None:

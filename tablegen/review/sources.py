@@ -3,12 +3,18 @@
 import subprocess
 from pathlib import Path
 
+from pandas.api.types import is_numeric_dtype
+
+from tablegen import designs
 from tablegen.assemble.computing import compute
 from tablegen.config.files import MEGABYTE, read_bytes
+from tablegen.designs.record import Design
+from tablegen.designs.vocabulary import columns, parameters, sizes
 from tablegen.engine import Runner
 from tablegen.errors import InputError, Problem, SetupError
-from tablegen.model import Build
+from tablegen.model import Build, Result
 from tablegen.store.carriers import read_build
+from tablegen.text import catalogue
 
 LARGEST_BUILD = 1000 * MEGABYTE
 
@@ -32,7 +38,33 @@ def open_stored(source: str | Path) -> Build:
             Problem("a stored build is needed here, not a config: name its JSON, HTML or PDF.", str(source))
         )
     content = _from_git(str(source)) if _at_revision(source) else read_bytes(Path(source), LARGEST_BUILD)
-    return read_build(content, str(source))
+    build = read_build(content, str(source))
+    for result in build.results:
+        if fault := _fault(result):
+            raise InputError(
+                Problem(f"the stored results of table '{result.table}' are damaged: {fault}.", str(source))
+            )
+    return build
+
+
+def _fault(result: Result) -> str | None:
+    """What cannot have come from its design. A column that a later version added may be missing."""
+    if result.design not in designs.names():
+        return f"this tablegen has no design '{result.design}'"
+    record, rows = designs.find(result.design), result.rows
+    numbers = [*sizes(record), "achieved", "dropout", "multiple_of"] if isinstance(record, Design) else []
+    solved = set(rows["solved"].unique())
+    if len(solved) != 1 or not solved <= set(columns(record)):
+        return f"{result.design} does not solve for {', '.join(sorted(map(str, solved)))}"
+    lacking = [name for name in (*numbers, *solved) if name not in rows or not is_numeric_dtype(rows[name])]
+    if lacking or (numbers and "method" not in rows):
+        return f"the column {(*lacking, 'method')[0]} is missing"
+    strays = [
+        *(name for name in result.inputs if name not in parameters(record)),
+        *(status for status in rows["status"].unique() if f"value.status.{status}" not in catalogue()),
+        *(code for code in rows["note"].unique() if code != "" and f"note.{code}" not in catalogue()),
+    ]
+    return f"'{strays[0]}' is unknown to this tablegen" if strays else None
 
 
 def _at_revision(source: str | Path) -> bool:

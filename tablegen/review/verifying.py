@@ -28,6 +28,9 @@ class Verification:
     ok: bool
     _report: str
 
+    def __bool__(self) -> bool:
+        return self.ok
+
     def __str__(self) -> str:
         return self._report
 

@@ -95,3 +95,8 @@ def test_every_design_has_an_attachment_in_every_direction_and_both_languages(co
             )
         for figure, result in zip([block for block in found if isinstance(block, Figure)], build.results, strict=True):
             assert any(y == pytest.approx(result.rows["achieved"][0], abs=1e-7) for y in figure.series[0].y)
+
+
+def test_a_default_standard_deviation_is_not_given_the_outcomes_unit(blocks):
+    paragraph = blocks(STUDY.replace(" sd: 10,", ""), Paragraph)[1]
+    assert [span.text for span in spans(paragraph.text) if "blank" in span.styles] == ["[1 by default: state sd]"]

@@ -139,3 +139,29 @@ def test_a_chapter_has_the_authors_markdown_and_a_worked_example(blocks):
     assert paragraphs[0] == "This <b>stays</b> text."
     assert any("Table 1" in text and "64 subjects in each group" in text for text in paragraphs)
     assert list(map(plain, next(block for block in found if isinstance(block, Items)).items)) == ["a", "b (c.html)"]
+
+
+def test_no_label_misstates_its_row(blocks):
+    [table] = blocks(
+        """
+        tables:
+          - design: two-sample-t
+            grid: {delta: [0.124, 0.125], power: 0.8}
+            compare: {A: {}, B: {delta: 2}}
+            digits: {delta: 1}
+        """,
+        Table,
+    )
+    assert [row[0] for row in texts(table)] == ["0.124", "0.125"]
+    assert plain(table.columns[-1].spanners[0]).split() == ["B", "[δ", "=", "2]"]
+
+
+@pytest.mark.parametrize(
+    ("table", "labels"),
+    [
+        ("design: logrank, grid: {hazard_ratio: 0.7, power: 0.8}", "events"),
+        ("design: two-proportions, grid: {p1: 0.4, p2: 0.2, power: 0.8, dropout: 0}", "N"),
+    ],
+)
+def test_default_columns_are_those_that_say_something(blocks, table, labels):
+    assert [plain(c.label) for c in blocks(f"tables:\n- {{{table}}}", Table)[0].columns[-2:]] == [labels, "achieved"]

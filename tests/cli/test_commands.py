@@ -49,6 +49,7 @@ def test_the_statement_of_one_scenario(run):
         ("build dunnett --format pfd", "Did you mean 'pdf'"),
         ("verify dunnett", "not a config"),
         ("diff a.json b.json --format pdf", "-o"),
+        ("diff a.json b.json -o redline.docx", "unknown format"),
     ],
 )
 def test_a_mistake_exits_2_and_writes_nothing(run, words, cause):
@@ -132,3 +133,19 @@ main(["table", "two-sample-t", "delta=1", "power=0.8"], standalone_mode=False)
 assert not {"scipy.stats", "scipy.optimize", "matplotlib", "weasyprint", "pydantic", "jinja2"} & sys.modules.keys()
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_check_reads_the_theme(run, config):
+    config("{% if %}", "cover.html")
+    found = run("check", config(SMALL + "theme: {cover: cover.html}"))
+    assert (found.exit_code, "cover template, line 1" in found.stderr) == (2, True)
+
+
+def test_a_closed_pipe_is_not_a_finding():
+    read, write = os.pipe()
+    os.close(read)
+    found = subprocess.run(
+        [sys.executable, "-m", "tablegen", "designs"], stdout=write, stderr=subprocess.PIPE, check=False
+    )
+    os.close(write)
+    assert (found.returncode, found.stderr) == (141, b"")

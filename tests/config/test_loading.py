@@ -128,7 +128,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [
             PLAIN.replace("[0.5, 1]", "{from: 0, to: 1, step: 1e-4}").replace(
                 "0.8", "{from: 0.5, to: 0.9, step: 1e-4}"
             ),
-            "1,000,000",
+            "limit is 1,000,000",
         ),
     ],
     ids=range(6),
@@ -229,3 +229,14 @@ def test_any_structure_loads_or_gets_a_message(tmp_path_factory, top, own):
         assert load(path).size > 0
     except InputError as error:
         assert all(problem.place.startswith(str(path)) for problem in error.problems)
+
+
+def test_what_may_be_a_decimal_comma_gets_a_warning(config, caplog):
+    load(config(PLAIN.replace("[0.5, 1]", "[1,5]")))
+    assert "study.yaml:7: warning: delta: [1,5] is read as two values" in caplog.text
+
+
+def test_a_table_is_extended_by_its_default_id(config):
+    config(PLAIN.replace("id: main", "title: Mine"), "base.yaml")
+    [table] = load(config("extends: base.yaml\ntables: [{id: two-sample-t, grid: {delta: ［２，３］}}]")).keys["tables"]
+    assert (table["title"], table["grid"]["delta"]) == ("Mine", [2, 3])

@@ -119,7 +119,7 @@ def test_other_results_for_the_same_inputs_are_said_loudly(stored):
     assert str(found).startswith("WARNING")
     assert all(words in str(found) for words in ("tablegen 0.0.9", f"tablegen {tablegen.__version__}", "63 → 64"))
     verdict = tablegen.verify(edited)
-    assert not verdict.ok
+    assert not verdict
     assert all(words in str(verdict) for words in ("63 → 64", "was altered", "not the visible pages"))
 
 
@@ -168,3 +168,30 @@ def test_the_redline_of_an_amendment_opens_with_the_planned_scenario(run, config
     page = " ".join(PdfReader("redline.pdf").pages[0].extract_text().split())
     order = ["Amendment 2, 2027-03-01: More power.", "0.80 → 0.90", "64 → 86", "power of 80.1%", "no longer", "80% 90%"]
     assert [page.index(words) for words in order] == sorted(page.index(words) for words in order)
+
+
+def test_more_dropout_leaves_less_of_the_old_enrolment(diff):
+    old = BASE.replace("sd: 10", "sd: 10, dropout: 10%")
+    cell = diff(old.replace("10%", "30%"), old).to_dict()["changed"][0]["cells"][0]
+    assert (cell["old"]["enrolled_n"], cell["old_size_falls_short"]) == (72, True)
+    assert cell["old_size_achieves"] == pytest.approx(0.6969, abs=1e-4)  # R: power.t.test(50, 0.5, strict = TRUE)
+
+
+def test_a_setting_is_named_even_if_no_cell_is_left(diff):
+    found = diff(BASE.replace("[5, 10], sd: 10", "[6, 7], sd: 12"))
+    assert found
+    assert found.to_dict()["changed"][0]["settings"] == {"sd": {"old": 10, "new": 12}}
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda result: result.update(design="anova"),
+        lambda result: result["types"].pop("achieved"),
+        lambda result: result["constants"].update(solved="zz"),
+        lambda result: result["constants"].update(note="zz"),
+    ],
+)
+def test_results_that_no_design_gives_are_refused(stored, edit):
+    with pytest.raises(tablegen.InputError, match="damaged"):
+        tablegen.diff(*stored(lambda _, data: edit(data["results"][0])))
