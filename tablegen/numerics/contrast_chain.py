@@ -10,7 +10,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from tablegen.numerics import Floats
-from tablegen.numerics.max_t import HIGHEST_BOUND, REACH, Maximum, density, in_blocks, legendre, studentised, tabulated
+from tablegen.numerics.legendre import legendre
+from tablegen.numerics.max_t import HIGHEST_BOUND, REACH, Maximum, density, in_blocks, studentised, tabulated
 
 _SHARPNESS = 3.0
 _NODES_PER_SD = 3.4

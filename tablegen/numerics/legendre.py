@@ -7,11 +7,15 @@ import numpy as np
 
 from tablegen.numerics import Floats
 
-_rule = cache(np.polynomial.legendre.leggauss)
+
+@cache
+def legendre(order: int) -> tuple[Floats, Floats]:
+    """The nodes and weights of the Gauss rule from 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    return (nodes + 1) / 2, weights / 2
 
 
 def integral(integrand: Callable[[Floats], Floats], low: Floats, high: Floats, order: int) -> Floats:
-    """By a Gauss–Legendre rule. The integrand gets a row of nodes for each element."""
-    nodes, weights = _rule(order)
-    half = (high - low) / 2
-    return np.asarray(half * (integrand((low + half)[:, None] + half[:, None] * nodes) * weights).sum(axis=1))
+    """The integrand gets a row of nodes for each element."""
+    (nodes, weights), length = legendre(order), high - low
+    return np.asarray(length * (integrand(low[:, None] + length[:, None] * nodes) * weights).sum(axis=1))

@@ -5,13 +5,13 @@ Given S, the test is one on normal statistics with the bound x = c S. The kernel
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.polynomial import Chebyshev
-from scipy.special import erfcx, ndtr, roots_legendre
+from scipy.special import erfcx, ndtr
 
 from tablegen.numerics import Floats, Ints
+from tablegen.numerics.distinct import distinct
 from tablegen.numerics.distributions import t_critical
 from tablegen.numerics.quadrature import FULL_DEPTH, over_scale
 from tablegen.numerics.search import crossing
@@ -42,14 +42,14 @@ class Maximum:
 
     def critical(self, alpha: Floats, df: Floats) -> Floats:
         """The c that the largest t statistic passes with probability α."""
-        (alpha, df), which = np.unique([alpha, np.minimum(df, 1e300)], axis=1, return_inverse=True)
+        (alpha, df), which = distinct(alpha, np.minimum(df, 1e300))
 
         def surplus(cells: Ints, y: Floats) -> Floats:
             return np.asarray(np.log(alpha[cells]) - self._log_tail(np.sinh(y), df[cells]))
 
         single, bonferroni = (np.arcsinh(t_critical(alpha / count, df)) for count in (1, self.count))
         found = crossing(surplus, single - 1e-3, bonferroni + 1e-3, np.ones(len(df)))
-        return np.maximum(np.sinh(found), 0)[which.ravel()]
+        return np.maximum(np.sinh(found), 0)[which]
 
     def _log_tail(self, c: Floats, df: Floats) -> Floats:
         """S is shrunk to where the tail has its mass, so that the error is relative."""
@@ -97,10 +97,3 @@ def in_blocks(kernel: Kernel, means: Floats, x: Floats, numbers: int) -> Floats:
 
 def density(z: Floats) -> Floats:
     return np.asarray(np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi))
-
-
-@cache
-def legendre(order: int) -> tuple[Floats, Floats]:
-    """The Gauss rule from 0 to 1."""
-    nodes, weights = roots_legendre(order)
-    return (nodes + 1) / 2, weights / 2

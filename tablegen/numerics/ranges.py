@@ -15,7 +15,8 @@ from scipy import fft
 from scipy.special import ndtr, sici
 
 from tablegen.numerics import Floats
-from tablegen.numerics.max_t import HIGHEST_BOUND, REACH, Maximum, density, in_blocks, legendre, studentised, tabulated
+from tablegen.numerics.legendre import legendre
+from tablegen.numerics.max_t import HIGHEST_BOUND, REACH, Maximum, density, in_blocks, studentised, tabulated
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def smallest_whole(surplus: Surplus, start: Floats, low: Floats, high: Floats) -
 
 def first_whole(surplus: Surplus, low: Floats, high: Floats) -> Floats:
     """The smallest whole x from ``low`` to ``high`` at which any surplus is not negative: each is tried, in runs."""
-    answer, low, cells, run = np.full(len(low), np.nan), low.copy(), np.flatnonzero(low <= high), 8
+    answer, low, cells, run = np.full(len(low), np.nan), low.copy(), np.flatnonzero(low <= high), 2
     while len(cells):
         run = max(1, min(2 * run, 256, _MOST_TRIALS // len(cells)))
         row, step = np.nonzero(low[cells, None] + np.arange(run) <= high[cells, None])

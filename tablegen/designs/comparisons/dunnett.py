@@ -8,7 +8,18 @@ from tablegen.designs import vocabulary as v
 from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS
 from tablegen.designs.comparisons._dunnett_trial import Trial, ratio, rule
 from tablegen.designs.comparisons.dunnett_critical import PROCEDURE, STEPWISE_LIMIT
-from tablegen.designs.record import LARGEST_GROUP, Check, Design, Groups, Method, Output, Parameter, Search, largest_n
+from tablegen.designs.record import (
+    LARGEST_GROUP,
+    Check,
+    Design,
+    Groups,
+    Method,
+    Output,
+    Parameter,
+    Search,
+    largest_n,
+    using,
+)
 from tablegen.numerics import Floats
 from tablegen.numerics.dunnett_constants import STEPS
 
@@ -33,16 +44,24 @@ def largest(*, n0: Floats | None, allocation: str | float | None, k: int) -> Flo
     return largest_n(ratio(allocation, k)) if n0 is None else np.minimum(LARGEST_GROUP, n0 * MOST_UNEQUAL)
 
 
+@using(search)
 def chunk(
-    *, k: int, procedure: str, sides: int, means: tuple[float, ...] | None, df: Floats | None, n0: Floats | None
+    *,
+    search: Search,
+    solved: str,
+    k: int,
+    procedure: str,
+    sides: int,
+    means: tuple[float, ...] | None,
+    df: Floats | None,
 ) -> int:
-    """Work grows with the states of the stepwise recursion, as ν falls, and as a fixed control drives ρ towards 1."""
-    cost = 1.0
+    """Work grows with the states of the stepwise recursion, as ν falls, and with the sizes that have to be tried."""
+    cost = 16.0 if search is Search.LOPSIDED and solved == "n" else 1.0
     if STEPS[procedure]:
-        cost = k**sides + (2 ** len(set(means[1:])) if means else 0)
+        cost *= k**sides + (2 ** len(set(means[1:])) if means else 0)
     if df is not None:
         cost *= 1 + 20 * sides**2 / df.min()
-    return max(1, int(512 / cost / (1 if n0 is None else 32)))
+    return max(1, int(512 / cost))
 
 
 PARAMETERS = (
