@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tablegen.assemble.rules import safe_side
+from tablegen.assemble.rules import accuracy, safe_side
 from tablegen.assemble.tables import Printed
 from tablegen.assemble.words import blank, row_of
 from tablegen.config.files import Folder
@@ -23,13 +23,11 @@ if TYPE_CHECKING:
 def differences(table: TableSpec, results: Sequence[Result], folder: Folder) -> Printed:
     by_group, found = {result.group: result for result in results}, {}
     for case, position in _matches(table, folder):
-        result, record = by_group[case.group], case.record
-        row = row_of(result, position)
-        error = record.methods[row["method"]].accuracy if isinstance(record, Design) else 0
+        cell = replace(by_group[case.group], rows=by_group[case.group].rows.iloc[[position]])
+        row, error = row_of(cell, 0), accuracy(cell) if isinstance(case.record, Design) else 0
         for name, figure in case.figures.items():
             computed = np.nan if row.get(name) is None else float(row[name])
-            towards = safe_side(replace(result, rows=result.rows.iloc[[position]]), name)[0]
-            if not figure.agrees(computed, error, towards):
+            if not figure.agrees(computed, error, safe_side(cell, name)[0]):
                 found[case.group, position, name] = figure.text
     return found
 

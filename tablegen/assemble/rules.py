@@ -1,6 +1,7 @@
 """Asking a design's record about results that are already computed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from tablegen import designs
 from tablegen.assemble.words import blank
 from tablegen.config.request import Request
-from tablegen.designs.record import Design, Rule, call
+from tablegen.designs.record import ACCURACY, Design, Rule, call
 from tablegen.designs.vocabulary import parameters
 from tablegen.model import Result
 from tablegen.numerics import Floats
@@ -28,6 +29,16 @@ def safe_side(result: Result, name: str) -> Floats:
     if isinstance(record, Design) and record.effect and record.effect.name == name:
         return np.asarray(np.nan_to_num(np.sign(result.rows[name].to_numpy(dtype=float) - null_effect(result))))
     return np.zeros(len(result.rows))
+
+
+def accuracy(result: Result) -> float:
+    """The loosest promise that any of the rows is under."""
+    record = designs.find(result.design)
+    if not isinstance(record, Design):
+        return ACCURACY
+    categories = [name for name in result.axes if parameters(record)[name].is_category]
+    kinds = result.rows.drop_duplicates(categories) if categories else result.rows.iloc[:1]
+    return float(_by_row(replace(result, rows=kinds), lambda values: record.methods[values["method"]].accuracy).max())
 
 
 def _by_row(result: Result, rule_of: Callable[[dict[str, Any]], Rule]) -> Floats:

@@ -127,6 +127,8 @@ class _Scenario:
             return unit_of(self.study) if name == "unit" else self.study[name]
         if name == "own_unit":
             return self["unit"] if "sd" in self.row else ""
+        if name == "confidence":
+            return numbers.percent(1 - self.row["alpha"])
         if name == "effect":
             return self.words.name(self.row["solved"])
         if name == "effect_value":

@@ -25,12 +25,10 @@ def format_option(*formats: str) -> Callable[[Callable[..., None]], Callable[...
 @contextmanager
 def runner(cells: int, jobs: int | None = None) -> Iterator["Runner"]:
     """With a progress bar, if standard error is a terminal and the work takes a while."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    from tablegen.engine import Runner
+    from tablegen.engine import Runner, Threads
 
     with ExitStack() as stack:
-        executor = stack.enter_context(ThreadPoolExecutor(jobs)) if jobs else None
+        executor = stack.enter_context(Threads(jobs)) if jobs else None
         yield Runner(executor, stack.enter_context(_bar(cells))) if sys.stderr.isatty() else Runner(executor)
 
 

@@ -22,6 +22,7 @@ import numpy as np
 from tablegen.numerics import Bools, Floats
 
 LARGEST_GROUP = 10**9
+ACCURACY = 1e-8
 
 Value = float | str | bool | tuple[float, ...] | tuple[tuple[float, ...], ...]
 Rule = Callable[..., Floats | float]
@@ -166,8 +167,8 @@ class Method:
     """For a saw-tooth: no size below the first reaches the target, and all from the second on do."""
     report: Callable[..., Mapping[str, Floats]] | None = None
     """The design's own columns for a solved cell, and ``achieved`` too where that comes at no cost."""
-    accuracy: float = 1e-8
-    """A bound on the numerical error of ``measure``."""
+    accuracy: Callable[..., float] = lambda: ACCURACY
+    """A bound on the numerical error of ``measure``, for a category."""
     chunk: int | Callable[..., int] = 16384
     """Cells to a task: about a second's work at most."""
     endless: Rule | None = None

@@ -8,14 +8,13 @@ import numpy as np
 import pandas as pd
 
 from tablegen import designs
+from tablegen.assemble.rules import accuracy
 from tablegen.assemble.what_if import achieved
 from tablegen.assemble.words import blank
-from tablegen.designs.record import Design
+from tablegen.designs.record import ACCURACY, Design
 from tablegen.designs.vocabulary import parameters, sizes
 from tablegen.model import Result
 from tablegen.numerics import Bools, Floats, Ints
-
-ACCURACY = 1e-8
 
 
 @dataclass(frozen=True)
@@ -136,12 +135,11 @@ class Match:
 
     def _tolerance(self, name: str) -> float:
         """Both sides may be off by the promised accuracy, which grows on the way from a power to an effect."""
-        record = designs.find(self.new.design)
-        accuracy = ACCURACY
-        if isinstance(record, Design):
-            used = [record.methods[method] for method in self.new.rows["method"].unique() if method in record.methods]
-            accuracy = max((method.accuracy for method in used), default=ACCURACY)
-        return accuracy * (2 if name in ("power", "achieved") else 20)
+        return self._accuracy * (2 if name in ("power", "achieved") else 20)
+
+    @cached_property
+    def _accuracy(self) -> float:
+        return accuracy(self.new)
 
 
 def old_sizes(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> dict[str, Floats]:
@@ -210,5 +208,5 @@ def _unequal(old: "pd.Series[Any]", new: "pd.Series[Any]", pairs: tuple[Ints, In
     a, b = a[pairs[0]], b[pairs[1]]
     unequal = (a != b) & ~(np.isnan(a) & np.isnan(b))
     if tolerance and old.dtype == float and unequal.any():
-        unequal &= ~np.isclose(a, b, rtol=tolerance, atol=min(tolerance, 2 * ACCURACY))
+        unequal &= ~np.isclose(a, b, rtol=tolerance, atol=2 * ACCURACY)
     return np.asarray(unequal)

@@ -10,7 +10,7 @@ import numpy as np
 from tablegen.assemble.words import blank
 from tablegen.config.request import Request
 from tablegen.config.validation import checked
-from tablegen.designs.record import Design, Record, Search
+from tablegen.designs.record import Design, Record, Search, call
 from tablegen.engine import Runner
 from tablegen.engine.batch import Batch
 from tablegen.errors import InputError, Problem
@@ -56,10 +56,11 @@ def rules(record: Record, scenarios: Sequence[Scenario], places: Sequence[str]) 
     for positions, request in _requests(record, scenarios, places):
         for part in request.parts():
             batch, groups = Batch(record, part.values), record.groups
+            accuracy = call(batch.method.accuracy, part.values)
             ratio = batch(groups.ratio if groups.second else lambda: 0)
             far = batch(record.effect.far if record.effect and request.solved == record.effect.name else lambda: np.nan)
             for cell, arms, own, end in zip(part.cells, batch(groups.arms), ratio, far, strict=True):
-                found[positions[cell]] = Rules(float(arms), float(own), batch.search, batch.method.accuracy, float(end))
+                found[positions[cell]] = Rules(float(arms), float(own), batch.search, accuracy, float(end))
     return found
 
 

@@ -59,8 +59,10 @@ def _fault(result: Result) -> str | None:
     lacking = [name for name in (*numbers, *solved) if name not in rows or not is_numeric_dtype(rows[name])]
     if lacking or (numbers and "method" not in rows):
         return f"the column {(*lacking, 'method')[0]} is missing"
+    methods = set(rows["method"].unique()) if numbers else set()
     strays = [
-        *(name for name in result.inputs if name not in parameters(record)),
+        *(name for name in (*result.inputs, *result.axes) if name not in parameters(record)),
+        *(methods - set(record.methods) if isinstance(record, Design) else ()),
         *(status for status in rows["status"].unique() if f"value.status.{status}" not in catalogue()),
         *(code for code in rows["note"].unique() if code != "" and f"note.{code}" not in catalogue()),
     ]

@@ -133,7 +133,7 @@ def test_the_effect_solved_on_each_side_gives_the_target(case):
     assert set(rows["solved"]) == {case.effect}
     assert (rows["achieved"] >= case.goal).all()
     assert list(rows["achieved"]) == pytest.approx(
-        [case.goal] * len(rows), abs=case.design.methods[case.method].accuracy
+        [case.goal] * len(rows), abs=call(case.design.methods[case.method].accuracy, case.values)
     )
     assert rows[case.effect].is_unique
     last = rows.iloc[-1]
@@ -155,7 +155,10 @@ def test_a_cell_alone_equals_the_cell_in_a_grid(case):
 def test_power_with_no_effect_is_the_level(case):
     null = np.asarray(call(case.design.effect.null, case.values)).item()
     row = case.at(case.solved["n"], {case.effect: null}).iloc[0]
-    accuracy, approximate = case.design.methods[case.method].accuracy, assert_simulation_agrees(case, row).approximate
+    accuracy, approximate = (
+        call(case.design.methods[case.method].accuracy, case.values),
+        assert_simulation_agrees(case, row).approximate,
+    )
     if pd.notna(row.get("actual_alpha")):
         assert row["achieved"] == pytest.approx(row["actual_alpha"], abs=accuracy)
     elif not approximate and not case.takes("definition") and not case.takes("k") and not case.takes("upper"):
@@ -236,7 +239,9 @@ def test_the_text_is_whole_in_every_language(record):
 def test_clauses_name_only_what_a_row_holds(record):
     known = set(columns(record))
     for section in ["notes", "method", "references", *(["statement", "sizes"] if record in DESIGNS else [])]:
-        allowed = known | {"unit", "standardised", "subjects"} if section in ("statement", "sizes") else set()
+        allowed = (
+            known | {"unit", "standardised", "confidence", "subjects"} if section in ("statement", "sizes") else set()
+        )
         for key in reachable(f"design.{record.name}.{section}"):
             if set(re.findall(r"(\w+)!?=", key)) <= known:
                 assert placeholders(written("en")[key]) <= allowed, key

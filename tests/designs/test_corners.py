@@ -85,7 +85,8 @@ def test_targets_and_effects_at_the_smallest_size(design, method):
         assert agreement.holds or agreement.approximate, (grid, agreement)
         if effect := far_apart_effects(design, {**design.example, "method": method}):
             rows = sound(design, grid | {"n": n} | dict.fromkeys(effect))
-            assert np.allclose(rows["achieved"], rows["power"], rtol=0, atol=design.methods[method].accuracy)
+            accuracy = call(design.methods[method].accuracy, values_of(design, grid))
+            assert np.allclose(rows["achieved"], rows["power"], rtol=0, atol=accuracy)
 
 
 @pytest.mark.parametrize("record", [r for r in RECORDS if not isinstance(r, Design)], ids=lambda record: record.name)

@@ -195,3 +195,15 @@ def test_a_setting_is_named_even_if_no_cell_is_left(diff):
 def test_results_that_no_design_gives_are_refused(stored, edit):
     with pytest.raises(tablegen.InputError, match="damaged"):
         tablegen.diff(*stored(lambda _, data: edit(data["results"][0])))
+
+
+@pytest.mark.parametrize(
+    ("contrasts", "differs"), [("williams", True), ("[[-1, 1, 0, 0], [0, -1, 1, 0], [0, 0, -1, 1]]", False)]
+)
+def test_only_quasi_monte_carlo_gets_its_looser_tolerance(config, tmp_path, contrasts, differs):
+    grid = f"{{means: [0, 1, 1, 2], contrasts: {contrasts}, n: 5}}"
+    [path] = tablegen.build(config(f"tables: [{{design: max-contrast, grid: {grid}}}]"), tmp_path, [])
+    data = json.loads(path.read_bytes())
+    data["results"][0]["constants"]["achieved"] += 1e-5
+    (tmp_path / "edited.json").write_text(json.dumps(data))
+    assert tablegen.diff(path, tmp_path / "edited.json").differs == differs

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from tablegen.designs import record
 from tablegen.designs.record import LARGEST_GROUP, Check, Groups, Method, Parameter, Range, using
 from tablegen.numerics import Floats
 from tablegen.numerics.contrast_qmc import ACCURACY
@@ -40,7 +41,7 @@ class Trial:
     """From √n / σ, the critical value and ν."""
 
 
-def method(trial: Callable[..., Trial], gain: Callable[..., Floats]) -> Method:
+def method(trial: Callable[..., Trial], gain: Callable[..., Floats], is_rough: Callable[..., bool]) -> Method:
     """The steps must be named ``trial`` and ``gain``. ``gain`` √n is the noncentrality that power turns on."""
 
     @using(trial)
@@ -80,7 +81,7 @@ def method(trial: Callable[..., Trial], gain: Callable[..., Floats]) -> Method:
         start,
         smallest=lambda df: 2.0 if df is None else 1.0,
         report=using(results_at)(lambda results_at, n: results_at(n)),
-        accuracy=ACCURACY,
+        accuracy=using(is_rough)(lambda is_rough: ACCURACY if is_rough else record.ACCURACY),
         chunk=256,
     )
 

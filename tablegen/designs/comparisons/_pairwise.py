@@ -122,7 +122,7 @@ def design(name: str, critical: Callable[[int, Floats, Floats], Floats]) -> Desi
     return Design(
         name=name,
         parameters=PARAMETERS,
-        methods={"exact": equal.method(trial, gain)},
+        methods={"exact": equal.method(trial, gain, is_rough)},
         effect=replace(v.DIFFERENCE, gain=gain, replaced_by=("means",)),
         groups=equal.ALL_ALIKE,
         checks=CHECKS,

@@ -103,7 +103,7 @@ DESIGN = Design(
         *v.TEST,
         v.DF,
     ),
-    methods={"exact": equal.method(trial, gain)},
+    methods={"exact": equal.method(trial, gain, is_rough)},
     effect=Effect("means", null=lambda: 0.0, far=lambda: np.inf, side=lambda: 1.0, gain=gain),
     groups=equal.ALL_ALIKE,
     checks=CHECKS,
