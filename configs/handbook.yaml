@@ -318,7 +318,7 @@ figures:
     chapter: extended
     title: The total against the size of the control arm
     design: dunnett
-    grid: {k: [2, 3, 5], sides: 1, delta: 0.5, power: 0.8, allocation: {from: 0.6, to: 3.0, step: 0.2}}
+    grid: {k: [2, 3, 5], sides: 1, delta: 0.5, power: 0.8, allocation: {from: 1, to: 3, step: 0.25}}
     y: total
   - id: c-star-curve
     chapter: intervals

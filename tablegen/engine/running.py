@@ -6,7 +6,6 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from itertools import chain, islice
 from typing import Any
 
 import pandas as pd
@@ -23,7 +22,11 @@ IN_FLIGHT = 64
 """Chunks submitted and not yet collected on the caller's executor, to keep a cluster of that size busy."""
 LARGEST_PART = 1 << 16
 
-Chunk = tuple[Ints, dict[str, Any]]
+LIGHT = 1 / 32
+"""A chunk under this share of a full one is mostly Python's own work, which threads would only fight over."""
+
+Chunk = tuple[Ints, dict[str, Any], bool]
+"""Its cells, their values, and whether it is light."""
 Progress = Callable[[int], None]
 """Told how many more cells are done."""
 
@@ -45,17 +48,16 @@ class Runner:
         return table.frame()
 
     def _solved(self, name: str, chunks: Iterator[Chunk]) -> Generator[tuple[Ints, Solution], None, None]:
-        first = list(islice(chunks, 2))
-        if self.executor is None and len(first) == 1:
-            yield first[0][0], solve_chunk(name, first[0][1])
-            return
         waiting: deque[tuple[Ints, Future[Solution]]] = deque()
         interest, in_flight = Interest(), IN_FLIGHT if self.executor else 4 * _cores()
         with ExitStack() as stack:
             executor = self.executor or stack.enter_context(Threads(_cores()))
             stack.callback(setattr, interest, "lost", True)
             stack.callback(lambda: [future.cancel() for _, future in waiting])
-            for cells, values in chain(first, chunks):
+            for cells, values, light in chunks:
+                if light and self.executor is None:
+                    yield cells, solve_chunk(name, values)
+                    continue
                 waiting.append((cells, executor.submit(solve_chunk, name, values | {"interest": interest})))
                 while waiting and (len(waiting) >= in_flight or waiting[0][1].done()):
                     yield waiting[0][0], waiting.popleft()[1].result()
@@ -75,4 +77,4 @@ def _chunks(request: Request, table: Table) -> Iterator[Chunk]:
         size = size if isinstance(size, int) else call(size, part.values)
         for begin in range(0, len(part.cells), size):
             piece = slice(begin, begin + size)
-            yield part.cells[piece], select(part.values, piece)
+            yield part.cells[piece], select(part.values, piece), len(part.cells) < LIGHT * size

@@ -28,6 +28,8 @@ class Trials:
     """What their mean should be, if not ``achieved``."""
     approximate: bool = False
     """The method only approximates the test that was run, so a gap is to be reported and is no fault."""
+    under_null: NDArray[np.bool_] | None = None
+    """For a test that borrows the row's critical value: whether trials with no effect rejected, as α of them should."""
 
 
 @dataclass(frozen=True)
@@ -60,10 +62,16 @@ def simulate(design: str, row: Mapping[Any, Any], count: int = 40_000, seed: int
     }
     run = simulations()[design]
     trials = run(**{name: values.get(name) for name in signature(run).parameters})
+    if trials.under_null is not None and not (level := _agreement(trials.under_null, float(row["alpha"]))).holds:
+        return level
     expected = float(row["achieved"] if trials.expected is None else trials.expected)
-    if trials.outcomes.dtype == bool:  # the floor allows for a stray rejection where hardly any is expected
-        spread = np.sqrt(max(expected * (1 - expected), 1 / len(trials.outcomes)))
+    return _agreement(trials.outcomes, expected, trials.approximate)
+
+
+def _agreement(outcomes: NDArray[Any], expected: float, approximate: bool = False) -> Agreement:
+    count = len(outcomes)
+    if outcomes.dtype == bool:  # the floor allows for a stray rejection where hardly any is expected
+        spread = np.sqrt(max(expected * (1 - expected), 1 / count))
     else:
-        spread = max(trials.outcomes.std(), 1e-9 * abs(expected) * np.sqrt(count))
-    error = float(spread / np.sqrt(len(trials.outcomes)))
-    return Agreement(expected, float(trials.outcomes.mean()), error, trials.approximate)
+        spread = max(outcomes.std(), 1e-9 * abs(expected) * np.sqrt(count))
+    return Agreement(expected, float(outcomes.mean()), float(spread / np.sqrt(count)), approximate)

@@ -1,7 +1,7 @@
 """Trials of contrasts among groups of one size: the maximum contrast test, and Tukey's and Scheffé's pairs.
 
 Tukey's and Scheffé's critical values come from SciPy. SciPy has none for other contrasts, so that test uses the row's
-own, whose level is checked by a row with equal means.
+own, and checks its level in trials with equal means.
 """
 
 from collections.abc import Callable, Sequence
@@ -52,8 +52,11 @@ def max_contrast(
     critical: float,
     error_df: float,
 ) -> Trials:
-    t = _statistics(rng, count, _matrix(contrasts, len(means)), np.array(means), sd, n, error_df)
-    return Trials((np.abs(t) if sides == 2 else sign * t).max(axis=1) > critical)
+    def rejected(at: Array) -> NDArray[np.bool_]:
+        t = _statistics(rng, count, _matrix(contrasts, len(means)), at, sd, n, error_df)
+        return np.asarray((np.abs(t) if sides == 2 else sign * t).max(axis=1) > critical)
+
+    return Trials(rejected(np.array(means)), under_null=rejected(np.zeros(len(means))))
 
 
 def _pairs(means: Array, definition: str, delta: float | None) -> list[tuple[int, int]]:

@@ -32,12 +32,11 @@ def rejections(t: Floats, constants: Floats, procedure: str) -> Bools:
     return np.take_along_axis(reaches, np.argsort(order, axis=1), axis=1)
 
 
-def constants(procedure: str, k: int, critical: float, alpha: float, sides: int, df: float, rho: float) -> Floats:
-    """All k constants. A result row holds only the last; the others are found here, on a plain grid."""
-    if procedure in ("single-step", "bonferroni"):
-        return np.full(k, critical)
-    if procedure in ("holm", "hochberg"):
-        return np.append(stats.t.isf(alpha / sides / np.arange(1, k), df), critical)
+def constants(procedure: str, k: int, alpha: float, sides: int, df: float, rho: float) -> Floats:
+    """All k constants, found here on a plain grid, so that a wrong one in the engine would show."""
+    steps = [k] if procedure in ("single-step", "bonferroni") else list(range(1, k + 1))
+    if procedure in ("bonferroni", "holm", "hochberg"):
+        return np.broadcast_to(stats.t.isf(alpha / sides / np.array(steps), df), k)
     scores, z = np.arange(-10, 7, 0.2)[:, None], np.arange(-10, 10, 0.3 * np.sqrt(1 - rho))
     s = stats.chi.ppf(special.ndtr(scores), df) / np.sqrt(df) if np.isfinite(df) else 1.0
     weights = special.softmax(-(scores**2 + z**2) / 2)
@@ -51,16 +50,16 @@ def constants(procedure: str, k: int, critical: float, alpha: float, sides: int,
     none: list[Floats] = [np.ones(1)]  # the chance that step-up rejects none of 0, 1, 2, … null arms
 
     def error_rate(c: float, m: int, earlier: Floats) -> float:
-        some = 1 - (1 - beyond(c)) ** m if procedure == "step-down" else earlier + m * none[-1] * beyond(c)
+        some = earlier + m * none[-1] * beyond(c) if procedure == "step-up" else 1 - (1 - beyond(c)) ** m
         return float((weights * some).sum()) - alpha
 
-    for m in range(1, k):
+    for m in steps:
         earlier = np.asarray(sum(comb(m, i) * none[i] * tail ** (m - i) for i, tail in enumerate(tails)))
         high = stats.t.isf(alpha / sides / m / 4, df)
         found.append(optimize.brentq(error_rate, -0.1, high, args=(m, earlier), rtol=1e-6))
         tails.append(beyond(found[-1]))
         none.append(1 - earlier - m * none[-1] * tails[-1])
-    return np.append(found, critical)
+    return np.broadcast_to(found, k)
 
 
 def _unfavourable(k: int, m: int, delta: float, sides: int) -> Floats:
@@ -83,7 +82,6 @@ def dunnett(
     sides: int,
     sign: int,
     procedure: str,
-    critical: float,
     definition: str,
     directional: bool,
     delta: float | None,
@@ -100,7 +98,7 @@ def dunnett(
         effects = sign * (np.array(means[1:]) - means[0])
         asked = _asked(np.abs(effects) if sides == 2 else effects, definition, delta, arm)
     t = statistics(rng, count, effects / sd, n, n0, df)
-    bounds = constants(procedure, k, critical, alpha, sides, df, n / (n + n0))
+    bounds = constants(procedure, k, alpha, sides, df, n / (n + n0))
     found = rejections(np.abs(t) if sides == 2 else t, bounds, procedure)
     if directional and sides == 2:
         found &= (t < 0) == (effects < 0)
@@ -141,7 +139,9 @@ def dunnett_critical(
     t = np.abs(t) if sides == 2 else t
     if procedure in ("bonferroni", "holm", "hochberg"):
         return Trials(t[:, 0] >= critical, alpha / k)
-    bounds = constants(procedure, int(k), critical, alpha, sides, df, rho)
+    bounds = np.full(int(k), critical)
+    if procedure != "single-step":
+        bounds[:-1] = constants(procedure, int(k), alpha, sides, df, rho)[:-1]
     return Trials(np.asarray(rejections(t, bounds, procedure).any(axis=1)), alpha)
 
 
