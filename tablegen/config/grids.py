@@ -25,8 +25,11 @@ def read_grid(keys: Mapping[str, Any], mistakes: list[Mistake], most: int) -> Gr
     }
     records = {name: _record(keys, name, own, found) for name, own in compare.items()}
     known = {name: None for record in records.values() if record for name in parameters(record)}
-    groups = []
+    groups: list[Group | None] = []
     for name, record in records.items():
+        if sum(group.request.size for group in filter(None, groups)) > most:
+            found.append(Mistake(f"together the column groups pass the limit of {most:,} cells.", ("compare",)))
+            break
         if record:
             # A name that no group has stays in, to be reported.
             ignored = tuple(

@@ -240,3 +240,9 @@ def test_a_table_is_extended_by_its_default_id(config):
     config(PLAIN.replace("id: main", "title: Mine"), "base.yaml")
     [table] = load(config("extends: base.yaml\ntables: [{id: two-sample-t, grid: {delta: ［２，３］}}]")).keys["tables"]
     assert (table["title"], table["grid"]["delta"]) == ("Mine", [2, 3])
+
+
+def test_the_limit_on_cells_counts_every_column_group(config):
+    groups = ", ".join(f"g{i}: {{sd: {i + 1}}}" for i in range(200))
+    text = PLAIN.replace("[0.5, 1]", "{from: 0.5, to: 1, step: 1e-5}") + f"    compare: {{{groups}}}"
+    assert problems(config(text)) == [(10, "together the column groups pass the limit of 1,000,000 cells.")]
