@@ -38,6 +38,11 @@ class Result:
     chosen: int | None = None
     """The position of the planned scenario, if it is among these rows."""
 
+    @property
+    def solved(self) -> str:
+        """The column that holds the answer."""
+        return str(self.rows["solved"].iloc[0])
+
 
 @dataclass(frozen=True)
 class Build:

@@ -6,8 +6,9 @@ import numpy as np
 
 from tablegen import designs
 from tablegen.assemble import numbers
+from tablegen.assemble.rows import blank
 from tablegen.assemble.rules import safe_side
-from tablegen.assemble.words import DASH, Words, blank
+from tablegen.assemble.words import DASH, Words
 from tablegen.designs.record import Design
 from tablegen.designs.vocabulary import whole_columns
 from tablegen.model import Cell, Result, Text
@@ -50,7 +51,7 @@ def _decimals(result: Result, name: str) -> int:
 
 def hints(result: Result, words: Words, digits: Mapping[str, int]) -> list[str]:
     """What each row achieves, in words, for the sizes to show on hover."""
-    if "achieved" not in result.rows or result.rows["solved"].iloc[0] != "n":
+    if "achieved" not in result.rows or result.solved != "n":
         return [""] * len(result.rows)
     name = words.text.plain("table.setting", name=words.name("achieved"), value="")
     texts = column_texts(result, "achieved", words, digits.get("achieved"))

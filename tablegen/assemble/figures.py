@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from tablegen.assemble.rows import row_of, shared_constants
 from tablegen.assemble.tables import axis_values, positions, title
-from tablegen.assemble.words import Words, row_of, sentence_case, shared_constants
+from tablegen.assemble.words import Words, sentence_case
 from tablegen.config.spec import FigureSpec
 from tablegen.designs.record import Design, call
 from tablegen.designs.vocabulary import whole_columns

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from tablegen.assemble.rows import cases
 from tablegen.assemble.statement import example
-from tablegen.assemble.words import cases
 from tablegen.model import Block, Formula, Heading, Items, Paragraph, Result, plain, spans, styled
 from tablegen.text import Catalogue
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from string import ascii_lowercase
 
-from tablegen.assemble.words import Words, cases, constants, shared_constants
+from tablegen.assemble.rows import cases, constants, shared_constants
+from tablegen.assemble.words import Words
 from tablegen.config.spec import TableSpec
 from tablegen.model import Note, Result, Text, plain, styled
 
@@ -78,7 +79,7 @@ def _on_columns(table: TableSpec, results: Sequence[Result], words: Words) -> It
         sentences.append(text("table.enrolled"))
     elif any("enrolled_n" in result.rows and (result.rows["dropout"] > 0).any() for result in results):
         sentences.append(text("table.evaluable"))
-    for name in dict.fromkeys(str(result.rows["solved"].iloc[0]) for result in results):
+    for name in dict.fromkeys(result.solved for result in results):
         if name in shown and name in words.parameters and words.parameters[name].role == "effect":
             sentences.append(text("table.rounded", symbol=words.symbol(name)))
     if table.saved_against is not None:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from tablegen.assemble.rows import blank, row_of
 from tablegen.assemble.rules import accuracy, safe_side
 from tablegen.assemble.tables import Printed
-from tablegen.assemble.words import blank, row_of
 from tablegen.config.files import Folder
 from tablegen.config.spec import Group, Spec, TableSpec
 from tablegen.designs.record import Design

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 
 from tablegen import designs
 from tablegen.assemble.cells import column_texts
+from tablegen.assemble.rows import constants, row_of
 from tablegen.assemble.statement import Study, unit_of
-from tablegen.assemble.words import Words, constants, row_of, sentence_case
+from tablegen.assemble.words import Words, sentence_case
 from tablegen.designs.record import Design
 from tablegen.designs.vocabulary import sizes
 from tablegen.model import Block, Cell, Column, Heading, Paragraph, Result, Signatures, Table, Text, spans

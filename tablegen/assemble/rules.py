@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tablegen import designs
-from tablegen.assemble.words import blank
+from tablegen.assemble.rows import blank
 from tablegen.config.request import Request
 from tablegen.designs.record import ACCURACY, Design, Rule, call
 from tablegen.designs.vocabulary import parameters
@@ -51,6 +51,6 @@ def _by_row(result: Result, rule_of: Callable[[dict[str, Any]], Rule]) -> Floats
         if name in result.inputs and rows[name].notna().any()
     }
     found = np.empty(len(rows))
-    for part in Request(record, written, rows["solved"].iloc[0], crossed=False).parts():
+    for part in Request(record, written, result.solved, crossed=False).parts():
         found[part.cells] = call(rule_of(part.values), part.values)
     return found

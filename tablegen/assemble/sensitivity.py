@@ -7,9 +7,10 @@ import pandas as pd
 
 from tablegen import designs
 from tablegen.assemble import numbers
+from tablegen.assemble.rows import row_of
 from tablegen.assemble.rules import null_effect
 from tablegen.assemble.what_if import achieved
-from tablegen.assemble.words import DASH, Words, row_of, sentence_case
+from tablegen.assemble.words import DASH, Words, sentence_case
 from tablegen.designs.record import Design
 from tablegen.model import Cell, Column, Figure, Guide, Note, Result, Series, Table, Text
 from tablegen.numerics import Floats

@@ -7,7 +7,8 @@ from typing import Any
 
 from tablegen.assemble import numbers
 from tablegen.assemble.cells import column_texts
-from tablegen.assemble.words import Words, cases, constants, row_of
+from tablegen.assemble.rows import cases, constants, row_of
+from tablegen.assemble.words import Words
 from tablegen.errors import InputError
 from tablegen.model import Result, Text, plain, spans, styled
 from tablegen.text import Catalogue, catalogue
@@ -58,7 +59,7 @@ def statement(result: Result, study: Study) -> Text:
 
 def example(result: Result, position: int, text: Catalogue) -> Text:
     if "total" not in result.rows:
-        words, found = Words(text, (result.design,)), str(result.rows["solved"].iloc[0])
+        words, found = Words(text, (result.design,)), result.solved
         inputs = words.settings(constants(answered(result, position)))
         value = column_texts(result, found, words)[position]
         return text("statement.look-up", inputs=inputs, name=words.symbol(found), value=value)

@@ -11,7 +11,8 @@ import numpy as np
 from tablegen.assemble import numbers
 from tablegen.assemble.cells import column_cells, hints
 from tablegen.assemble.notes import Footnotes, general_notes
-from tablegen.assemble.words import DASH, Words, constants, shared_constants
+from tablegen.assemble.rows import constants, shared_constants
+from tablegen.assemble.words import DASH, Words
 from tablegen.config.spec import Grid, Group, TableSpec
 from tablegen.model import Cell, Column, Result, Table, Text
 from tablegen.store.fingerprint import significant
@@ -29,7 +30,7 @@ def title(grid: Grid, results: Sequence[Result], words: Words) -> Text:
     named = words.text.join((words.text(f"design.{design}.title") for design in words.designs), "settings")
     if "n" not in results[0].rows or "total" not in results[0].rows:
         return named
-    solved = results[0].rows["solved"].iloc[0]
+    solved = results[0].solved
     return words.text("table.title", design=named, solved=words.text("name.n") if solved == "n" else words.name(solved))
 
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import pandas as pd
-
 from tablegen import designs
 from tablegen.assemble import numbers
+from tablegen.assemble.rows import blank
 from tablegen.config.values import normal
 from tablegen.designs.record import Parameter
 from tablegen.designs.vocabulary import parameters
@@ -16,25 +15,6 @@ from tablegen.model import Result, Text, plain, spans
 from tablegen.text import Catalogue
 
 DASH = "—"
-_QUIET_DEFAULTS = {"dropout": 0, "multiple_of": 1, "method": "exact"}
-
-
-def blank(value: Any) -> bool:
-    return pd.isna(value) is True
-
-
-def row_of(result: Result, position: int) -> dict[str, Any]:
-    """One result row, with None for a blank."""
-    values = {str(name): column.iloc[position] for name, column in result.rows.items()}
-    return {name: None if blank(value) else value for name, value in values.items()}
-
-
-def cases(result: Result, text: Catalogue) -> list[dict[str, Any]]:
-    """The distinct situations among a result's rows that the catalogue's conditions can tell apart."""
-    follows = parameters(designs.find(result.design)).keys() - {*result.inputs, *result.rows["solved"].unique()}
-    named = text.conditions - follows  # so that n2=* asks whether the user fixed n2
-    rows = result.rows[[name for name in result.rows if name in named]].drop_duplicates()
-    return [{str(k): None if blank(v) else v for k, v in row.items()} for row in rows.to_dict("records")]
 
 
 @dataclass(frozen=True)
@@ -120,25 +100,6 @@ class Words:
 
     def settings(self, values: Mapping[str, Any]) -> Text:
         return self.text.join((self.setting(name, value) for name, value in values.items()), "settings")
-
-
-def constants(result: Result) -> dict[str, Any]:
-    """The inputs that are the same in every row, without the defaults that go without saying."""
-    first = row_of(result, 0)
-    return {
-        name: first[name]
-        for name in result.inputs
-        if first[name] is not None
-        and first[name] is not False
-        and first[name] != _QUIET_DEFAULTS.get(name)
-        and result.rows[name].nunique(dropna=False) == 1
-    }
-
-
-def shared_constants(results: Sequence[Result]) -> dict[str, Any]:
-    """Those that hold for every column group. The others belong to their own group's note."""
-    each = [constants(result) for result in results]
-    return {name: value for name, value in each[0].items() if all(own.get(name) == value for own in each)}
 
 
 def _listed(values: tuple[Any, ...]) -> str:

@@ -11,7 +11,8 @@ from typing import Any
 import pandas as pd
 
 from tablegen.assemble import numbers
-from tablegen.assemble.words import DASH, blank
+from tablegen.assemble.rows import blank
+from tablegen.assemble.words import DASH
 from tablegen.review.auditing import FINDINGS, written
 from tablegen.review.verdicts import VERDICTS
 from tablegen.store.format import json_values

@@ -123,8 +123,7 @@ def _listings(match: Match, text: Catalogue) -> Iterator[Block]:
 
 
 def _answers(side: Result) -> list[str]:
-    solved = str(side.rows["solved"].iloc[0])
-    return [name for name in ("n", "n2", "n0", "total") if name in side.rows] if solved == "n" else [solved]
+    return [name for name in ("n", "n2", "n0", "total") if name in side.rows] if side.solved == "n" else [side.solved]
 
 
 def _moved(match: Match, pairs: Ints, kind: str, words: Words) -> Table:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from tablegen.assemble.words import row_of
+from tablegen.assemble.rows import row_of
 from tablegen.model import Build, Result
 from tablegen.review.matching import Match
 

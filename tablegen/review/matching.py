@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tablegen import designs
+from tablegen.assemble.rows import blank
 from tablegen.assemble.rules import accuracy
 from tablegen.assemble.what_if import achieved
-from tablegen.assemble.words import blank
 from tablegen.designs.record import ACCURACY, Design
 from tablegen.designs.vocabulary import parameters, sizes
 from tablegen.model import Result
@@ -115,7 +115,7 @@ class Match:
     def old_size_now(self) -> Floats:
         """For each pair that moved, what the old size achieves under the new assumptions; else NaN."""
         found = np.full(len(self.moved), np.nan)
-        if self.moved.any() and all(side.rows["solved"].iloc[0] == "n" for side in (self.old, self.new)):
+        if self.moved.any() and all(side.solved == "n" for side in (self.old, self.new)):
             found[self.moved] = under_new(self.old, self.new, *(at[self.moved] for at in self.pairs))
         return found
 

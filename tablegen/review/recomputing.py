@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.assemble.words import blank
+from tablegen.assemble.rows import plain_row
 from tablegen.config.request import Request
 from tablegen.config.validation import checked
 from tablegen.designs.record import Design, Record, Search, call
@@ -36,7 +36,7 @@ def computed(record: Record, scenarios: Sequence[Scenario], places: Sequence[str
     rows: list[dict[str, Any]] = [{}] * len(scenarios)
     for positions, request in _requests(record, scenarios, places):
         for position, row in zip(positions, Runner().run(request).to_dict("records"), strict=True):
-            rows[position] = {str(name): None if blank(value) else value for name, value in row.items()}
+            rows[position] = plain_row(row)
     return rows
 
 

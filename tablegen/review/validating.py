@@ -9,7 +9,8 @@ from typing import Any, Literal
 
 from tablegen import designs
 from tablegen.assemble import numbers
-from tablegen.assemble.words import DASH, blank
+from tablegen.assemble.rows import blank
+from tablegen.assemble.words import DASH
 from tablegen.designs.record import Design, Record
 from tablegen.designs.vocabulary import whole_columns
 from tablegen.model import shipped

@@ -7,7 +7,8 @@ import numpy as np
 
 from tablegen.assemble import numbers
 from tablegen.assemble.computing import compute
-from tablegen.assemble.words import Words, row_of
+from tablegen.assemble.rows import row_of
+from tablegen.assemble.words import Words
 from tablegen.config.loading import restore
 from tablegen.engine import Runner
 from tablegen.model import Block, Build, Cell, Column, Note, Paragraph, Result, Table, styled
