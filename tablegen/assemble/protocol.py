@@ -7,7 +7,6 @@ from tablegen.assemble.cells import column_texts
 from tablegen.assemble.rows import constants, row_of
 from tablegen.assemble.statement import Study, unit_of
 from tablegen.assemble.words import Words, sentence_case
-from tablegen.designs.record import Design
 from tablegen.designs.vocabulary import sizes
 from tablegen.model import Block, Cell, Column, Heading, Paragraph, Result, Signatures, Table, Text, spans
 
@@ -17,8 +16,7 @@ IN_UNITS = ("delta", "sd", "sd2", "margin", "means", "lower", "upper", "width")
 
 def figures_of(chosen: Result, words: Words, study: Study) -> tuple[dict[str, Text], dict[str, Text]]:
     """The assumptions and the results of a one-row result, by column, as a protocol prints them."""
-    design, row = designs.find(chosen.design), row_of(chosen, 0)
-    assert isinstance(design, Design)
+    design, row = designs.find_design(chosen.design), row_of(chosen, 0)
     assumed = [name for name in constants(chosen) if name not in sizes(design)]
     counts = sizes(design) if row["total"] != row["n"] else ["n"]
     enrolled = [f"enrolled_{name}" for name in counts if row.get("enrolled_total") not in (None, row["total"])]

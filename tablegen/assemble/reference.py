@@ -37,8 +37,7 @@ def accepts(parameter: Parameter) -> tuple[str, str]:
 
 
 def result_columns(record: Record) -> list[str]:
-    counts = sizes(record) if isinstance(record, Design) else []
-    return [name for name in columns(record) if name in counts or name not in parameters(record)]
+    return [name for name in columns(record) if name in sizes(record) or name not in parameters(record)]
 
 
 def written(value: Any) -> str:

@@ -17,10 +17,9 @@ from tablegen.numerics import Floats
 
 def null_effect(result: Result) -> Floats:
     """For each row, the effect's value on the edge of the null hypothesis."""
-    record = designs.find(result.design)
-    assert isinstance(record, Design) and record.effect
-    null = record.effect.null
-    return _by_row(result, lambda _: null)
+    effect = designs.find_design(result.design).effect
+    assert effect
+    return _by_row(result, lambda _: effect.null)
 
 
 def safe_side(result: Result, name: str) -> Floats:

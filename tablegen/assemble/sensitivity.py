@@ -5,13 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tablegen import designs
 from tablegen.assemble import numbers
 from tablegen.assemble.rows import row_of
 from tablegen.assemble.rules import null_effect
 from tablegen.assemble.what_if import achieved
 from tablegen.assemble.words import DASH, Words, sentence_case
-from tablegen.designs.record import Design
+from tablegen.designs import find_design
 from tablegen.model import Cell, Column, Figure, Guide, Note, Result, Series, Table, Text
 from tablegen.numerics import Floats
 
@@ -21,7 +20,7 @@ SPREADS = ("sd", "sd2", "cv")
 
 def sensitivity(chosen: Result, words: Words) -> Table | None:
     """``chosen`` has one row. The spread and the effect are varied one at a time."""
-    text, design = words.text, _design(chosen)
+    text, design = words.text, find_design(chosen.design)
     variants = [_with_spread(chosen, FACTORS), _with_effect(chosen, FACTORS)]
     rows, notes = [], []
     for name, edited in filter(None, variants):
@@ -46,7 +45,7 @@ def sensitivity(chosen: Result, words: Words) -> Table | None:
 
 def curve(chosen: Result, words: Words, label: str) -> Figure:
     """Against the effect where that is one number, and otherwise against the size."""
-    text, design, row = words.text, _design(chosen), row_of(chosen, 0)
+    text, design, row = words.text, find_design(chosen.design), row_of(chosen, 0)
     variant = _with_effect(chosen, np.linspace(0, 1.75, 57).tolist())
     if variant is None or variant[1][variant[0]].dtype != float:
         variant = "n", _with_sizes(chosen, np.linspace(0.25, 2, 29))
@@ -63,12 +62,6 @@ def curve(chosen: Result, words: Words, label: str) -> Figure:
     return Figure(f"{chosen.table}.curve", label, sentence_case(title), x_label, y_label, series, guides)
 
 
-def _design(result: Result) -> Design:
-    design = designs.find(result.design)
-    assert isinstance(design, Design)
-    return design
-
-
 def _repeated(chosen: Result, count: int) -> pd.DataFrame:
     return chosen.rows.iloc[[0] * count].reset_index(drop=True)
 
@@ -81,7 +74,7 @@ def _with_spread(chosen: Result, factors: Sequence[float]) -> tuple[str, pd.Data
 
 def _with_effect(chosen: Result, factors: Sequence[float]) -> tuple[str, pd.DataFrame] | None:
     """With the effect's distance from the null hypothesis scaled, in whichever parameters state it."""
-    effect, row = _design(chosen).effect, row_of(chosen, 0)
+    effect, row = find_design(chosen.design).effect, row_of(chosen, 0)
     stated = [name for name in (*effect.replaced_by, effect.name) if row.get(name) is not None] if effect else []
     if not effect or not stated:
         return None
@@ -96,7 +89,7 @@ def _with_effect(chosen: Result, factors: Sequence[float]) -> tuple[str, pd.Data
 
 
 def _with_sizes(chosen: Result, factors: Floats) -> pd.DataFrame:
-    row, names = row_of(chosen, 0), filter(None, ("n", _design(chosen).groups.second))
+    row, names = row_of(chosen, 0), filter(None, ("n", find_design(chosen.design).groups.second))
     sizes = {name: np.ceil(row[name] * factors) for name in names}
     return _repeated(chosen, len(factors)).assign(**sizes).drop_duplicates("n")
 

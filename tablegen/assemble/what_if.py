@@ -6,7 +6,7 @@ import pandas as pd
 from tablegen import designs
 from tablegen.config.scenarios import read_scenarios
 from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import parameters
+from tablegen.designs.vocabulary import ENROLMENT, parameters
 from tablegen.engine import Runner
 from tablegen.errors import InputError
 from tablegen.numerics import Floats
@@ -14,11 +14,10 @@ from tablegen.numerics import Floats
 
 def achieved(design: str, rows: pd.DataFrame) -> Floats:
     """The power or width of result rows whose sizes or assumptions were edited; NaN where they make no valid study."""
-    record = designs.find(design)
-    assert isinstance(record, Design)
+    record = designs.find_design(design)
     known = parameters(record)
     second = known.get(record.groups.second or "")
-    dropped = {record.target, "dropout", "multiple_of", *(second.excludes if second else ())}
+    dropped = {record.target, *ENROLMENT, *(second.excludes if second else ())}
     dropped |= {name for name, parameter in known.items() if parameter.role == "size" and name != "n"}
     scenarios = rows[[name for name in known if name in rows and name not in dropped]].reset_index(drop=True)
     complete = np.flatnonzero(scenarios["n"].notna())

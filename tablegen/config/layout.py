@@ -10,7 +10,7 @@ from tablegen.config.request import Request
 from tablegen.config.spec import FigureSpec, Grid, TableSpec
 from tablegen.config.values import Mistake, normal, read_value
 from tablegen.designs.record import Design, Parameter
-from tablegen.designs.vocabulary import POWER, columns, parameters, sizes
+from tablegen.designs.vocabulary import POWER, parameters, sizes
 from tablegen.errors import unknown
 
 COMFORTABLE_WIDTH = 12
@@ -69,16 +69,12 @@ def _level(grid: Grid, y: str, mistakes: list[Mistake]) -> float | None:
 
 
 def result_names(grid: Grid) -> list[str]:
-    return list(dict.fromkeys(name for group in grid.groups for name in _columns(group.request)))
-
-
-def _columns(request: Request) -> list[str]:
-    return columns(request.record, enrolment=not request.written.keys().isdisjoint({"dropout", "multiple_of"}))
+    return list(dict.fromkeys(name for group in grid.groups for name in group.request.columns))
 
 
 def _numeric(request: Request) -> set[str]:
     categories = {name for name, parameter in parameters(request.record).items() if parameter.is_category}
-    return set(_columns(request)) - categories - {"solved", "status", "note"}
+    return set(request.columns) - categories - {"solved", "status", "note"}
 
 
 def _names(
@@ -127,7 +123,7 @@ def _stated(grid: Grid, taken: list[str]) -> list[str]:
 def _show(grid: Grid, repeats: int, mistakes: list[Mistake]) -> list[tuple[str, ...]]:
     if grid.keys.get("show"):
         asked = _names(grid.keys, "show", "column", result_names(grid), mistakes)
-        return [tuple(name for name in asked if name in _columns(group.request)) for group in grid.groups]
+        return [tuple(name for name in asked if name in group.request.columns) for group in grid.groups]
     for detail in (2, 1, 0):
         show = [tuple(dict.fromkeys(_results(group.request, detail))) for group in grid.groups]
         if repeats * sum(map(len, show)) <= COMFORTABLE_WIDTH:
@@ -137,7 +133,7 @@ def _show(grid: Grid, repeats: int, mistakes: list[Mistake]) -> list[tuple[str, 
 
 def _results(request: Request, detail: int) -> Iterable[str]:
     """The answer; with more detail, also the total and then what it achieves."""
-    record, names = request.record, _columns(request)
+    record, names = request.record, request.columns
     if not isinstance(record, Design):
         return [output.name for output in record.outputs][: None if detail else 1]
     n, *second, total = sizes(record)

@@ -10,7 +10,7 @@ import numpy as np
 
 from tablegen.config.values import Axis
 from tablegen.designs.record import Design, Record, call
-from tablegen.designs.vocabulary import parameters
+from tablegen.designs.vocabulary import ENROLMENT, columns, parameters
 from tablegen.numerics import Floats, Ints
 
 
@@ -38,6 +38,11 @@ class Request:
     @property
     def axes(self) -> tuple[str, ...]:
         return tuple(name for name, axis in self.written.items() if len(axis) > 1)
+
+    @property
+    def columns(self) -> list[str]:
+        """Of its results."""
+        return columns(self.record, enrolment=not ENROLMENT.isdisjoint(self.written))
 
     def parts(self, most: int | None = None) -> Iterator[Part]:
         """A part for each combination of categories; or several, of at ``most`` so many cells."""

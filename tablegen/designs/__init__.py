@@ -4,7 +4,7 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from tablegen.designs.record import Record
+from tablegen.designs.record import Design, Record
 from tablegen.errors import InputError, unknown
 
 
@@ -23,4 +23,11 @@ def find(name: str) -> Record:
     if module is None:
         raise InputError(unknown("design", name, names()))
     record: Record = import_module(module).DESIGN
+    return record
+
+
+def find_design(name: str) -> Design:
+    """For a name that is known to be no look-up table's."""
+    record = find(name)
+    assert isinstance(record, Design)
     return record

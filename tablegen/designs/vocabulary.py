@@ -42,6 +42,9 @@ DF = Parameter("df", range=Range(1, math.inf, "[]"))
 DROPOUT = Parameter("dropout", "share", Range(0, 0.99, "[]"), default=0.0)
 MULTIPLE_OF = Parameter("multiple_of", "whole", Range(1, 10**6, "[]"), default=1)
 
+ENROLMENT = frozenset({DROPOUT.name, MULTIPLE_OF.name})
+"""Results have the numbers to enrol if one of these is written."""
+
 TEST = (ALPHA, SIDES, DIRECTION, POWER, N)
 """What every one- or two-sided test takes."""
 
@@ -101,8 +104,11 @@ def parameters(record: Record) -> dict[str, Parameter]:
     return own | {parameter.name: parameter for parameter in common if parameter.name not in own}
 
 
-def sizes(design: Design) -> list[str]:
-    return ["n", *([design.groups.second] if design.groups.second else []), "total"]
+def sizes(record: Record) -> list[str]:
+    """The columns that count subjects. A look-up table has none."""
+    if not isinstance(record, Design):
+        return []
+    return ["n", *([record.groups.second] if record.groups.second else []), "total"]
 
 
 def columns(record: Record, enrolment: bool = True) -> list[str]:
@@ -117,7 +123,7 @@ def columns(record: Record, enrolment: bool = True) -> list[str]:
 
 
 def whole_columns(record: Record) -> set[str]:
-    counts = sizes(record) if isinstance(record, Design) else []
+    counts = sizes(record)
     return {
         *(name for name, parameter in parameters(record).items() if parameter.kind == "whole"),
         *(output.name for output in record.outputs if output.whole),

@@ -8,6 +8,7 @@ import numpy as np
 
 from tablegen import designs
 from tablegen.designs.record import LARGEST_GROUP, Design, Effect, Search, call
+from tablegen.designs.vocabulary import ENROLMENT
 from tablegen.engine.allocation import best_split
 from tablegen.engine.batch import Batch
 from tablegen.engine.enrolment import enrolled
@@ -136,7 +137,7 @@ def _finish(batch: Batch, cells: Ints, solution: Solution) -> None:
     if "achieved" not in columns:
         columns["achieved"] = batch.values["achieved"] if "achieved" in batch.values else batch.measure()
     counts = {"": [batch.values[name] for name in ("n", groups.second) if name]}
-    if batch.values["written"] & {"dropout", "multiple_of"}:
+    if batch.values["written"] & ENROLMENT:
         counts["enrolled_"] = enrolled(batch)
     for prefix, (n, *others) in counts.items():
         columns |= {f"{prefix}n": n, f"{prefix}total": batch(groups.arms) * n + sum(others)}

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tablegen.config.request import Part, Request
-from tablegen.designs.vocabulary import columns, parameters, whole_columns
+from tablegen.designs.vocabulary import parameters, whole_columns
 from tablegen.engine.solving import REMARKS, TOO_LARGE, Solution
 from tablegen.numerics import Floats, Ints
 
@@ -67,12 +67,8 @@ class Table:
             self.numbers[name][where] = column
 
     def frame(self) -> pd.DataFrame:
-        record = self.request.record
-        enrolment = not self.request.written.keys().isdisjoint({"dropout", "multiple_of"})
-        whole = whole_columns(record)
-        return pd.DataFrame(
-            {name: self._column(name, name in whole) for name in columns(record, enrolment)}, copy=False
-        )
+        whole = whole_columns(self.request.record)
+        return pd.DataFrame({name: self._column(name, name in whole) for name in self.request.columns}, copy=False)
 
     def _column(self, name: str, whole: bool) -> Any:
         if name in self.coded:

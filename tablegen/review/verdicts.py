@@ -44,9 +44,8 @@ class Evidence:
 
 
 def verdicts(evidence: Evidence) -> Iterator[tuple[str, Verdict]]:
-    case, record = evidence.case, evidence.case.record
-    counts = sizes(record) if isinstance(record, Design) else []
-    for name in case.figures:
+    counts = sizes(evidence.case.record)
+    for name in evidence.case.figures:
         if name == "total" and (wrong := _inconsistent(evidence)):
             yield name, wrong
         else:
