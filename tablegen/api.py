@@ -78,7 +78,13 @@ def audit(
     across: str | None = None,
     **constants: Any,
 ) -> pd.DataFrame:
-    """Computes a typed-in table again: one row for each printed cell, with its ``verdict``."""
-    from tablegen.review import auditing
+    """Computes a typed-in table again: one row for each printed cell, with its ``verdict``.
 
-    return auditing.audit(printed, like=like, solve=solve, across=across, **constants)
+    ``like`` is ``CONFIG#ID``, a table that supplies the design and the constants. ``solve`` names the result, and
+    ``across`` a parameter whose values head the columns. ``attrs["reading"]`` says how the file was read.
+    """
+    from tablegen.printed.cases import Options
+    from tablegen.review.auditing import audited, table_presets
+
+    stated = {name: value for name, value in constants.items() if value is not None}
+    return audited(printed, Options(stated, table_presets(like), solve, across))

@@ -1,11 +1,9 @@
 """A design's reference entry, from its record. ``tablegen designs`` and docs/designs.md both print it."""
 
-import json
 import shlex
-from typing import Any
 
 from tablegen.assemble.words import Words
-from tablegen.config.values import allowed
+from tablegen.config.values import allowed, as_typed
 from tablegen.designs.record import Design, Parameter, Record
 from tablegen.designs.vocabulary import columns, parameters, sizes
 from tablegen.model import plain
@@ -32,7 +30,7 @@ def parameter_rows(record: Record) -> list[tuple[str, str, str, str]]:
 
 def accepts(parameter: Parameter) -> tuple[str, str]:
     if parameter.default is not None:
-        return allowed(parameter), f"default {written(parameter.default)}"
+        return allowed(parameter), f"default {as_typed(parameter.default)}"
     return allowed(parameter), "required" if parameter.required and not parameter.derive else ""
 
 
@@ -40,13 +38,6 @@ def result_columns(record: Record) -> list[str]:
     return [name for name in columns(record) if name in sizes(record) or name not in parameters(record)]
 
 
-def written(value: Any) -> str:
-    """As a user would type it."""
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(written, value))}]"
-    return json.dumps(value) if isinstance(value, bool) else value if isinstance(value, str) else f"{value:.10g}"
-
-
 def example_command(record: Record) -> str:
-    words = [shlex.quote(f"{name}={written(value).replace(' ', '')}") for name, value in record.example.items()]
+    words = [shlex.quote(f"{name}={as_typed(value).replace(' ', '')}") for name, value in record.example.items()]
     return " ".join(["tablegen table", record.name, *words])

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from tablegen.assemble.reference import meaning, written
+from tablegen.assemble.reference import meaning
+from tablegen.config.values import as_typed
 from tablegen.designs.record import Design, Record
 from tablegen.designs.vocabulary import parameters
 
@@ -42,11 +43,11 @@ def starter(record: Record, file: str) -> str:
         planned = grid[record.target]
         grid[record.target] = sorted({planned, *((0.8, 0.9) if record.target == "power" else (planned * 1.25,))})
         chosen = (
-            f"    chosen: {{{record.target}: {written(planned)}}}  # the planned scenario: one value from each list\n"
+            f"    chosen: {{{record.target}: {as_typed(planned)}}}  # the planned scenario: one value from each list\n"
         )
     title = "Sample size justification" if chosen else "Statistical tables"
     lines = [
-        f"      {name}: {written(value)}".ljust(25) + f" # {meaning(record, name)}\n" for name, value in grid.items()
+        f"      {name}: {as_typed(value)}".ljust(25) + f" # {meaning(record, name)}\n" for name, value in grid.items()
     ]
     head = _HEAD.format(file=" ".join(file.split()), design=record.name, title=title)
     return head + (_STUDY if chosen else "") + _TABLE.format(design=record.name) + "".join(lines) + chosen

@@ -73,15 +73,14 @@ def _statement(result: "Result", text: "Catalogue") -> str:
 def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: str) -> str:
     from tablegen.assemble.computing import data
     from tablegen.assemble.tables import Layout
-    from tablegen.store.format import json_values
+    from tablegen.store.format import json_rows
 
     if format_ == "csv":
         from tablegen.render.csv import rows_csv
 
         return rows_csv(data([result], text))
     if format_ == "json":
-        columns = {name: json_values(column) for name, column in data([result], text).items()}
-        rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+        rows = json_rows(data([result], text))
         return "[\n" + ",\n".join(json.dumps(row, ensure_ascii=False) for row in rows) + "\n]\n"
     [block] = Layout(spec, [result], text).tables()
     if format_ == "md":

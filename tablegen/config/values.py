@@ -73,6 +73,13 @@ def allowed(parameter: Parameter) -> str:
     return f"{', '.join(most)} or {last}" if most else last
 
 
+def as_typed(value: Any) -> str:
+    """A value as a user would write it."""
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(as_typed, value))}]"
+    return f"{value:.10g}" if isinstance(value, float) else str(value).lower()
+
+
 def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake], most: int = MOST_CELLS, others: int = 1) -> Axis:
     """The values of one value, a list or a range. Those that are wrong go to ``mistakes`` instead.
 

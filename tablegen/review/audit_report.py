@@ -13,9 +13,10 @@ import pandas as pd
 from tablegen.assemble import numbers
 from tablegen.assemble.rows import blank
 from tablegen.assemble.words import DASH
-from tablegen.review.auditing import FINDINGS, written
+from tablegen.config.values import as_typed
+from tablegen.review.auditing import FINDINGS
 from tablegen.review.verdicts import VERDICTS
-from tablegen.store.format import json_values
+from tablegen.store.format import json_rows
 
 
 def audit_text(cells: pd.DataFrame) -> str:
@@ -25,7 +26,7 @@ def audit_text(cells: pd.DataFrame) -> str:
     lines = ["How the file was read", *(f"  {line}" for line in cells.attrs["reading"])]
 
     def heading(cell: Mapping[Any, Any]) -> str:
-        case = ", ".join(f"{name} {written(cell[name])}" for name in varying if not blank(cell[name]))
+        case = ", ".join(f"{name} {as_typed(cell[name])}" for name in varying if not blank(cell[name]))
         return (f"{cell['sheet']}, line" if "sheet" in cell else "Line") + f" {cell['line']}" + (case and f": {case}")
 
     remarked = cells[(cells["verdict"] != "match") | (cells["note"] != "")].to_dict("records")
@@ -64,6 +65,6 @@ def like_printed(value: float, printed: str) -> str:
 
 
 def audit_json(cells: pd.DataFrame) -> str:
-    columns = {name: json_values(column) for name, column in cells.items()}
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    return json.dumps({"reading": cells.attrs["reading"], "cells": rows}, ensure_ascii=False, indent=1) + "\n"
+    return (
+        json.dumps({"reading": cells.attrs["reading"], "cells": json_rows(cells)}, ensure_ascii=False, indent=1) + "\n"
+    )

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from tablegen.config.files import LARGEST_ATTACHMENT, read_bytes
+from tablegen.config.values import as_typed
 from tablegen.designs.vocabulary import parameters, whole_columns
 from tablegen.errors import InputError, Problem, unknown
 from tablegen.printed.cases import Options
@@ -19,24 +20,8 @@ from tablegen.review.verdicts import Evidence, verdicts
 FINDINGS = ("column", "printed", "computed", "difference", "achieved", "verdict", "note")
 
 
-def audit(
-    printed: str | Path | pd.DataFrame,
-    *,
-    like: str | Path | None = None,
-    solve: str | None = None,
-    across: str | None = None,
-    **constants: Any,
-) -> pd.DataFrame:
-    """One row for each printed cell, with its ``verdict``. ``attrs["reading"]`` says how the file was read.
-
-    ``like`` is ``CONFIG#ID``, a table that supplies the design and the constants. ``solve`` names the result, and
-    ``across`` a parameter whose values head the columns.
-    """
-    stated = {name: value for name, value in constants.items() if value is not None}
-    return audited(printed, Options(stated, table_presets(like), solve, across))
-
-
 def audited(printed: str | Path | pd.DataFrame, options: Options) -> pd.DataFrame:
+    """One row for each printed cell, with its ``verdict``. ``attrs["reading"]`` says how the file was read."""
     if isinstance(printed, pd.DataFrame):
         content, name = printed.to_csv(index=any(printed.index.names)).encode(), "table"
     else:
@@ -133,13 +118,6 @@ def _settings(scenarios: Sequence[Mapping[str, Any]]) -> str:
         for name, value in scenario.items():
             values[name][value] = None
     return "; ".join(
-        f"{name} {', '.join(map(written, seen))}" if len(seen) <= 4 else f"{name} ({len(seen):,} values)"
+        f"{name} {', '.join(map(as_typed, seen))}" if len(seen) <= 4 else f"{name} ({len(seen):,} values)"
         for name, seen in values.items()
     )
-
-
-def written(value: Any) -> str:
-    """An input as it would be typed."""
-    if isinstance(value, tuple | list):
-        return f"[{', '.join(map(written, value))}]"
-    return f"{value:.10g}" if isinstance(value, float) else str(value).lower()

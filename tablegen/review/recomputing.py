@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from tablegen.assemble.rows import plain_row
+from tablegen.assemble.what_if import where_valid
 from tablegen.config.request import Request
 from tablegen.config.validation import checked
 from tablegen.designs.record import Design, Record, Search, call
 from tablegen.engine import Runner
 from tablegen.engine.batch import Batch
 from tablegen.errors import InputError, Problem
+from tablegen.numerics import Ints
 
 Scenario = Mapping[str, Any]
 
@@ -42,11 +44,11 @@ def computed(record: Record, scenarios: Sequence[Scenario], places: Sequence[str
 
 def attempted(record: Record, scenarios: Sequence[Scenario]) -> list[dict[str, Any]]:
     """The same, with an empty row for an invalid scenario."""
-    try:
-        return computed(record, scenarios, [""] * len(scenarios))
-    except InputError:
-        half = len(scenarios) // 2
-        return attempted(record, scenarios[:half]) + attempted(record, scenarios[half:]) if half else [{}]
+
+    def some(positions: Ints) -> list[dict[str, Any]]:
+        return computed(record, [scenarios[position] for position in positions], [""] * len(positions))
+
+    return where_valid(some, np.arange(len(scenarios)), {})
 
 
 def rules(record: Record, scenarios: Sequence[Scenario], places: Sequence[str]) -> list[Rules]:

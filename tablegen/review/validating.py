@@ -14,10 +14,11 @@ from tablegen.assemble.words import DASH
 from tablegen.designs.record import Design, Record
 from tablegen.designs.vocabulary import whole_columns
 from tablegen.model import shipped
+from tablegen.printed.cases import Options
 from tablegen.printed.figures import Notation
 from tablegen.printed.sheets import Entry
 from tablegen.review.audit_report import like_printed
-from tablegen.review.auditing import FINDINGS, audit
+from tablegen.review.auditing import FINDINGS, audited
 from tablegen.review.recomputing import attempted
 from tablegen.simulate import STANDARD_ERRORS, simulate, simulations
 
@@ -88,7 +89,7 @@ def _within(value: float, tolerance: float) -> str:
 
 def _printed(name: str, table: Mapping[str, Any]) -> Iterator[Check]:
     """A printed figure must match, unless it is a known erratum. That must be found, with the listed value."""
-    for cell in audit(PRINTED / f"{name}.csv").to_dict("records"):
+    for cell in audited(PRINTED / f"{name}.csv", Options()).to_dict("records"):
         given = {str(key): value for key, value in cell.items() if key not in ("line", "design", *FINDINGS)}
         given = {key: value for key, value in given.items() if not blank(value)}
         listed = (erratum for erratum in table.get("errata", ()) if erratum["case"].items() <= cell.items())

@@ -9,8 +9,8 @@ from typing import Any, get_args
 from tablegen import __version__
 from tablegen.assemble.computing import versions
 from tablegen.assemble.words import DASH
+from tablegen.config.values import as_typed
 from tablegen.model import Block, Cell, Column, Document, Heading, Items, Paragraph, Signatures, Table, Text, styled
-from tablegen.review.auditing import written
 from tablegen.review.validating import Check, Source, Verdict
 from tablegen.text import Catalogue
 
@@ -47,7 +47,7 @@ def outcome(checks: Sequence[Check], text: Catalogue) -> Text:
 
 def settings(given: Mapping[str, Any]) -> str:
     """As they would be typed after ``tablegen table``, so that a reader can repeat the case."""
-    return " ".join(f"{name}={written(value).replace(' ', '')}" for name, value in given.items())
+    return " ".join(f"{name}={as_typed(value).replace(' ', '')}" for name, value in given.items())
 
 
 def _table(

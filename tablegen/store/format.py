@@ -53,6 +53,11 @@ def json_values(column: "pd.Series[Any]") -> list[Any]:
     return values
 
 
+def json_rows(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    columns = {str(name): json_values(column) for name, column in rows.items()}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
 def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
