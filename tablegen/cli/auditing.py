@@ -4,10 +4,8 @@ from pathlib import Path
 
 import click
 
-from tablegen.cli.options import assignments, format_option
+from tablegen.cli.options import FINDINGS, assignments, format_option, language_option, out_option
 from tablegen.errors import SetupError
-
-FINDINGS = 1
 
 
 @click.command()
@@ -40,8 +38,8 @@ def audit(
 
 
 @click.command()
-@click.option("--out", "-o", type=click.Path(path_type=Path), default="output", show_default=True, metavar="DIR")
-@click.option("--language", type=click.Choice(["en", "ja"], case_sensitive=False), default="en", show_default=True)
+@out_option
+@language_option
 def validate(out: Path, language: str) -> None:
     """Check this installation against outside reference values, and write validation.html and validation.pdf."""
     from tablegen import render

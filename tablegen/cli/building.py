@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from tablegen.cli.options import jobs_option, runner
-from tablegen.errors import InputError, Problem
+from tablegen.cli.options import jobs_option, out_option, runner
+from tablegen.errors import InputError, Problem, SetupError
 
 if TYPE_CHECKING:
     from tablegen.config.spec import Spec
@@ -29,7 +29,7 @@ def _loaded(configs: tuple[str, ...]) -> list["Spec"]:
 
 @click.command()
 @click.argument("configs", nargs=-1, required=True, metavar="CONFIG...")
-@click.option("--out", "-o", type=click.Path(path_type=Path), default="output", show_default=True, metavar="DIR")
+@out_option
 @click.option("--format", "formats", default="html,pdf", show_default=True, help="Of html,pdf,csv,xlsx,docx,md,tex.")
 @jobs_option
 def build(configs: tuple[str, ...], out: Path, formats: str, jobs: int | None) -> None:
@@ -39,7 +39,6 @@ def build(configs: tuple[str, ...], out: Path, formats: str, jobs: int | None) -
     """
     from tablegen.assemble import building
     from tablegen.config.loading import locate
-    from tablegen.errors import SetupError
 
     chosen, specs, sources = building.chosen_formats(formats), _loaded(configs), list(map(locate, configs))
     if len({source.stem.lower() for source in sources}) < len(sources):

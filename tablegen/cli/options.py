@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,6 +15,12 @@ if TYPE_CHECKING:
 
 FINDINGS, MISTAKE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
+out_option = click.option(
+    "--out", "-o", type=click.Path(path_type=Path), default="output", show_default=True, metavar="DIR"
+)
+language_option = click.option(
+    "--language", type=click.Choice(["en", "ja"], case_sensitive=False), default="en", show_default=True
+)
 jobs_option = click.option("--jobs", "-j", type=click.IntRange(1, 1024), help="Threads to use.  [default: one a core]")
 
 

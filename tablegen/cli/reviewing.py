@@ -28,7 +28,8 @@ def diff(context: click.Context, old: str, new: str, format_: str, out: Path | N
     from tablegen.store.writing import write_files
 
     if out and context.get_parameter_source("format_") is click.core.ParameterSource.DEFAULT:
-        format_ = {"": "text", "txt": "text"}.get(ending := out.suffix.lower()[1:], ending)
+        ending = out.suffix.lower().removeprefix(".")
+        format_ = "text" if ending in ("", "txt") else ending
     if format_ not in _FORMATS:
         raise InputError(f"{out}: {unknown('format', format_, _FORMATS)} Change the ending, or give --format.")
     if out and out.resolve() in (Path(old).resolve(), Path(new).resolve()):
@@ -36,11 +37,10 @@ def diff(context: click.Context, old: str, new: str, format_: str, out: Path | N
     if format_ == "pdf" and not out:
         raise InputError("a PDF needs a file: add -o redline.pdf.")
     found = api.diff(old, new)
-    report = (
-        (json.dumps(found.to_dict(), ensure_ascii=False) + "\n").encode()
-        if format_ == "json"
-        else found.render(format_)
-    )
+    if format_ == "json":
+        report = (json.dumps(found.to_dict(), ensure_ascii=False) + "\n").encode()
+    else:
+        report = found.render(format_)
     if out:
         write_files({out: report})
         click.echo(f"Wrote {out}", err=True)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from tablegen.cli.options import assignments, format_option, jobs_option, runner
+from tablegen.cli.options import assignments, format_option, jobs_option, language_option, runner
 from tablegen.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.argument("values", nargs=-1, metavar="NAME=VALUE[,VALUE...]...")
 @format_option("text", "csv", "json", "md")
 @click.option("--statement", is_flag=True, help="Print the protocol paragraph for a single scenario.")
-@click.option("--language", type=click.Choice(["en", "ja"], case_sensitive=False), default="en", show_default=True)
+@language_option
 @jobs_option
 def table(design: str, values: tuple[str, ...], format_: str, statement: bool, language: str, jobs: int | None) -> None:
     """Print one table. Of size, target and effect, leave out the one to solve for.
@@ -86,10 +86,10 @@ def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: 
     if format_ == "md":
         from tablegen.render.markdown import blocks_markdown
 
-        return blocks_markdown([block], text.language).rstrip("\n") + "\n"
+        return blocks_markdown([block], text.language)
     from tablegen.render.text import table_text
 
-    return table_text(block).rstrip("\n") + "\n"
+    return table_text(block) + "\n"
 
 
 COMMANDS = [table]

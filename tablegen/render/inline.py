@@ -6,7 +6,7 @@ from html import escape
 from tablegen.model import Style, Text, spans
 from tablegen.render.layout import one_line
 
-TAGS: dict[Style, str] = {
+_TAGS: dict[Style, str] = {
     "code": "code",
     "italic": "i",
     "bold": "b",
@@ -19,13 +19,14 @@ TAGS: dict[Style, str] = {
 
 
 def inline_html(text: Text) -> str:
-    pieces = []
-    for span in spans(text):
-        piece = escape(one_line(span.text), quote=False)
-        for tag in (tag for style, tag in TAGS.items() if style in span.styles):
-            piece = f"<{tag}>{piece}</{tag}>"
-        pieces.append(piece)
-    return "".join(pieces)
+    return "".join(tagged(escape(one_line(span.text), quote=False), span.styles) for span in spans(text))
+
+
+def tagged(escaped: str, styles: frozenset[Style]) -> str:
+    for style, tag in _TAGS.items():
+        if style in styles:
+            escaped = f"<{tag}>{escaped}</{tag}>"
+    return escaped
 
 
 def data_uri(media_type: str, content: bytes) -> str:

@@ -20,7 +20,7 @@ from tablegen.model import (
     spans,
     styled,
 )
-from tablegen.render.inline import TAGS, data_uri
+from tablegen.render.inline import data_uri, tagged
 from tablegen.render.layout import caption, edition, note_text, one_line, repeats, stamp
 from tablegen.text import catalogue
 
@@ -129,9 +129,7 @@ def _inline(text: Text) -> str:
         stars = _STARS.get(span.styles)
         # Stars beside punctuation, a space or other stars may be read as stars.
         if stars and piece[0].isalnum() and piece[-1].isalnum() and not written.endswith("*"):
-            piece = f"{stars}{piece}{stars}"
+            written += f"{stars}{piece}{stars}"
         else:
-            for tag in (tag for style, tag in TAGS.items() if style in span.styles):
-                piece = f"<{tag}>{piece}</{tag}>"
-        written += piece
+            written += tagged(piece, span.styles)
     return written

@@ -1,9 +1,28 @@
-"""A table as aligned plain text, for a terminal or a pipe."""
+"""Blocks as plain text, with aligned tables, for a terminal or a pipe."""
 
-from tablegen.model import Table
+from collections.abc import Iterable
+
+from tablegen.model import Block, Heading, Items, Paragraph, Table, plain
 from tablegen.render.layout import Spanner, caption, cells_wide, one_line, repeats, row_groups, spanner_rows
 
 _GAP = "  "
+
+
+def blocks_text(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_block, blocks)).replace("\N{NO-BREAK SPACE}", " ") + "\n"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Table():
+            return table_text(block)
+        case Heading():
+            return f"== {plain(block.text)} =="
+        case Items():
+            return "\n".join(f"- {plain(item)}" for item in block.items)
+        case Paragraph():
+            return plain(block.text)
+    raise TypeError(block)
 
 
 def table_text(table: Table) -> str:

@@ -11,11 +11,11 @@ from tablegen.errors import InputError, unknown
 from tablegen.model import Block, Build, Document, Heading, Paragraph, Result
 from tablegen.numerics import Ints
 from tablegen.render.markdown import blocks_markdown
+from tablegen.render.text import blocks_text
 from tablegen.review import changes
 from tablegen.review.amendment import amendment
 from tablegen.review.comparison import Comparison
 from tablegen.review.matching import Match, result
-from tablegen.review.terminal import blocks_text
 from tablegen.store.format import json_value, json_values
 from tablegen.text import LANGUAGES, catalogue
 

@@ -12,9 +12,9 @@ from tablegen.assemble.words import Words
 from tablegen.config.loading import restore
 from tablegen.engine import Runner
 from tablegen.model import Block, Build, Cell, Column, Note, Paragraph, Result, Table, styled
+from tablegen.render.text import blocks_text
 from tablegen.review import changes
 from tablegen.review.comparison import Comparison
-from tablegen.review.terminal import blocks_text
 from tablegen.store.fingerprint import fingerprint
 from tablegen.text import catalogue
 
