@@ -20,11 +20,10 @@ from tablegen.printed.sheets import Entry
 from tablegen.review.audit_report import like_printed
 from tablegen.review.auditing import FINDINGS, audited
 from tablegen.review.recomputing import attempted
-from tablegen.simulate import STANDARD_ERRORS, simulate, simulations
+from tablegen.simulate import STANDARD_ERRORS, TRIALS, simulate, simulations
 
 REFERENCE = Path(__file__).parent / "reference"
 PRINTED = shipped("configs") / "printed"
-TRIALS = 40_000
 
 Verdict = Literal["agrees", "erratum", "mismatch"]
 
@@ -112,7 +111,7 @@ def _simulated(record: Record) -> Check:
     source, [row] = Source("tablegen", "simulation", f"{TRIALS:,}"), attempted(record, [record.example])
     if not row or not isinstance(record, Design) or record.name not in simulations():
         return Check(record.name, source, record.example, "status", DASH, DASH, "mismatch")
-    found = simulate(record.name, row, TRIALS)
+    found = simulate(record.name, row)
     tolerance = STANDARD_ERRORS * found.error
     simulated, computed = _within(found.simulated, tolerance), _within(found.expected, tolerance)
     verdict: Verdict = "agrees" if found.holds else "mismatch"

@@ -19,7 +19,6 @@ from tablegen.store.fingerprint import fingerprint
 from tablegen.text import catalogue
 
 CELLS_A_DESIGN = 4
-TRIALS = 40_000
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ def _simulated(build: Build) -> tuple[bool, Block]:
     text, rows, ok = catalogue(), [], True
     for seed, (result, position) in enumerate(_sample(build)):
         row = row_of(result, position)
-        found = simulate(result.design, row, TRIALS, seed)
+        found = simulate(result.design, row, seed=seed)
         ok &= found.holds or found.approximate
         verdict = "agrees" if found.holds else "approximation" if found.approximate else "disagrees"
         cell = Words(text, (result.design,)).settings({name: row[name] for name in (*result.axes, "n")})

@@ -1,6 +1,6 @@
 """Seeded trials of the real tests, as a check on the engine. They share no probability code with it.
 
-Each module here maps designs' names to simulations in ``SIMULATIONS``. A simulation takes what it names
+A module here maps designs' names to simulations in ``SIMULATIONS``. A simulation takes what it names
 of ``rng``, ``count``, ``design``, ``sign`` for the direction, and a result row's columns, with None for a blank.
 """
 
@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+TRIALS = 40_000
 STANDARD_ERRORS = 4.5
 """An honest cell falls outside this about once in 150,000 times."""
 
@@ -51,7 +52,7 @@ def simulations() -> dict[str, Callable[..., Trials]]:
     return {name: run for module in modules for name, run in getattr(module, "SIMULATIONS", {}).items()}
 
 
-def simulate(design: str, row: Mapping[Any, Any], count: int = 40_000, seed: int = 0) -> Agreement:
+def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int = 0) -> Agreement:
     """Runs the trial of one result row ``count`` times."""
     values = {name: None if pd.isna(value) is True else value for name, value in row.items()}
     values |= {

@@ -10,27 +10,26 @@ from itertools import combinations
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 from scipy import stats
 
 from tablegen.simulate import Trials
+from tablegen.simulate.draws import Bools, Floats, sample_sd
 
-Array = NDArray[np.float64]
 Matrix = Sequence[Sequence[float]]
 
 
-def _statistics(rng: Generator, count: int, rows: Array, means: Array, sd: float, n: int, df: float) -> Array:
+def _statistics(rng: Generator, count: int, rows: Floats, means: Floats, sd: float, n: int, df: float) -> Floats:
     """The t statistics of the contrasts, a row a trial."""
     observed = rng.normal((means - means[0]) / sd, 1 / np.sqrt(n), (count, len(means)))
-    variance = rng.chisquare(df, (count, 1)) / df if np.isfinite(df) else 1.0
-    return np.asarray(observed @ rows.T / np.sqrt(variance * (rows**2).sum(axis=1) / n))
+    s = sample_sd(rng, count, 1, df)[:, None]
+    return np.asarray(observed @ rows.T / (s * np.sqrt((rows**2).sum(axis=1) / n)))
 
 
-def _differences(pairs: Sequence[tuple[int, int]], groups: int) -> Array:
+def _differences(pairs: Sequence[tuple[int, int]], groups: int) -> Floats:
     return np.array([[(i == later) - (i == earlier) for i in range(groups)] for earlier, later in pairs], dtype=float)
 
 
-def _matrix(contrasts: str | Matrix, groups: int) -> Array:
+def _matrix(contrasts: str | Matrix, groups: int) -> Floats:
     if not isinstance(contrasts, str):
         return np.array(contrasts, dtype=float)
     if contrasts == "williams":
@@ -52,14 +51,14 @@ def max_contrast(
     critical: float,
     error_df: float,
 ) -> Trials:
-    def rejected(at: Array) -> NDArray[np.bool_]:
+    def rejected(at: Floats) -> Bools:
         t = _statistics(rng, count, _matrix(contrasts, len(means)), at, sd, n, error_df)
         return np.asarray((np.abs(t) if sides == 2 else sign * t).max(axis=1) > critical)
 
     return Trials(rejected(np.array(means)), under_null=rejected(np.zeros(len(means))))
 
 
-def _pairs(means: Array, definition: str, delta: float | None) -> list[tuple[int, int]]:
+def _pairs(means: Floats, definition: str, delta: float | None) -> list[tuple[int, int]]:
     """The pairs that a definition of power asks about."""
     least = abs(delta) * (1 - 1e-9) if delta and definition in ("all-pairs", "any-pair", "smallest") else 0
     gaps = {(i, j): abs(means[i] - means[j]) for i, j in combinations(range(len(means)), 2)}

@@ -4,20 +4,17 @@ from math import comb
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 from scipy import optimize, special, stats
 
 from tablegen.simulate import Trials
-
-Floats = NDArray[np.float64]
-Bools = NDArray[np.bool_]
+from tablegen.simulate.draws import Bools, Floats, sample_sd
 
 
 def statistics(rng: Generator, count: int, effects: Floats, n: float, n0: float, df: float) -> Floats:
     """The t statistics of ``count`` trials, a row each, for effects in standard deviations."""
     arms = effects + rng.normal(0, n**-0.5, (count, len(effects)))
     control = rng.normal(0, n0**-0.5, (count, 1))
-    s = np.sqrt(rng.chisquare(df, (count, 1)) / df) if np.isfinite(df) else 1.0
+    s = sample_sd(rng, count, 1, df)[:, None]
     return np.asarray((arms - control) / (s * np.sqrt(1 / n + 1 / n0)))
 
 
@@ -42,8 +39,8 @@ def constants(procedure: str, k: int, alpha: float, sides: int, df: float, rho: 
     weights = special.softmax(-(scores**2 + z**2) / 2)
 
     def beyond(c: float) -> Floats:
-        tails = [special.ndtr((side * np.sqrt(rho) * z - c * s) / np.sqrt(1 - rho)) for side in (1, -1)[:sides]]
-        return np.asarray(sum(tails))
+        each = [special.ndtr((side * np.sqrt(rho) * z - c * s) / np.sqrt(1 - rho)) for side in (1, -1)[:sides]]
+        return np.asarray(sum(each))
 
     found: list[float] = []
     tails: list[Floats] = []

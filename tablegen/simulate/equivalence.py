@@ -5,6 +5,7 @@ from numpy.random import Generator
 from scipy import stats
 
 from tablegen.simulate import Trials
+from tablegen.simulate.draws import sample_sd
 
 
 def equivalence(
@@ -26,7 +27,7 @@ def equivalence(
             sd = sd * np.sqrt(2) / 2
         first, second = (rng.normal(mean, sd / np.sqrt(n), count) for mean in (delta / 2, -delta / 2))
         estimate, df, terms = first - second, 2 * n - 2, 2
-    reach = stats.t.isf(alpha, df) * sd * np.sqrt(rng.chisquare(df, count) / df * terms / n)
+    reach = stats.t.isf(alpha, df) * sample_sd(rng, count, sd, df) * np.sqrt(terms / n)
     return Trials((lower < estimate - reach) & (estimate + reach < upper))
 
 

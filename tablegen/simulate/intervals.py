@@ -5,7 +5,7 @@ from numpy.random import Generator
 from scipy import stats
 
 from tablegen.simulate import Trials
-from tablegen.simulate.means import sample_sd
+from tablegen.simulate.draws import sample_sd
 
 
 def mean_z(*, rng: Generator, count: int, n: int, sd: float, alpha: float, achieved: float) -> Trials:
@@ -39,9 +39,8 @@ def variance(*, rng: Generator, count: int, n: int, alpha: float, achieved: floa
 
 
 def variance_ratio(*, rng: Generator, count: int, n: int, n2: int, alpha: float, achieved: float) -> Trials:
-    lower = (sample_sd(rng, count, 1, n - 1) / sample_sd(rng, count, 1, n2 - 1)) ** 2 / stats.f.isf(
-        alpha / 2, n - 1, n2 - 1
-    )
+    ratio = (sample_sd(rng, count, 1, n - 1) / sample_sd(rng, count, 1, n2 - 1)) ** 2
+    lower = ratio / stats.f.isf(alpha / 2, n - 1, n2 - 1)
     return Trials((lower <= 1) & (lower * achieved >= 1), 1 - alpha)
 
 

@@ -2,19 +2,13 @@
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 from scipy import stats
 
 from tablegen.simulate import Trials
-
-Draws = NDArray[np.float64]
-
-
-def sample_sd(rng: Generator, count: int, sd: float, df: float) -> Draws:
-    return np.full(count, sd) if np.isinf(df) else sd * np.sqrt(rng.chisquare(df, count) / df)
+from tablegen.simulate.draws import Bools, Floats, sample_sd
 
 
-def _rejects(t: Draws, df: float, alpha: float, sides: int) -> NDArray[np.bool_]:
+def _rejects(t: Floats, df: float, alpha: float, sides: int) -> Bools:
     return np.asarray((np.abs(t) if sides == 2 else t) > stats.t.isf(alpha / sides, df))
 
 
@@ -33,9 +27,8 @@ def one_sample(
 ) -> Trials:
     df = np.inf if design == "one-sample-z" else n - 1
     mean = rng.normal(delta, sd / np.sqrt(n), count)
-    return Trials(
-        _rejects((sign * mean + (margin or 0)) * np.sqrt(n) / sample_sd(rng, count, sd, df), df, alpha, sides)
-    )
+    t = (sign * mean + (margin or 0)) * np.sqrt(n) / sample_sd(rng, count, sd, df)
+    return Trials(_rejects(t, df, alpha, sides))
 
 
 def two_sample_z(
@@ -53,9 +46,8 @@ def two_sample_z(
     sign: int,
 ) -> Trials:
     difference = rng.normal(delta, sd / np.sqrt(n), count) - rng.normal(0, sd2 / np.sqrt(n2), count)
-    return Trials(
-        _rejects((sign * difference + (margin or 0)) / np.sqrt(sd**2 / n + sd2**2 / n2), np.inf, alpha, sides)
-    )
+    z = (sign * difference + (margin or 0)) / np.sqrt(sd**2 / n + sd2**2 / n2)
+    return Trials(_rejects(z, np.inf, alpha, sides))
 
 
 def two_sample_t(
@@ -74,6 +66,28 @@ def two_sample_t(
     difference = rng.normal(delta, sd / np.sqrt(n), count) - rng.normal(0, sd / np.sqrt(n2), count)
     error = sample_sd(rng, count, sd, n + n2 - 2) * np.sqrt(1 / n + 1 / n2)
     return Trials(_rejects((sign * difference + (margin or 0)) / error, n + n2 - 2, alpha, sides))
+
+
+def welch_t(
+    *,
+    rng: Generator,
+    count: int,
+    n: int,
+    n2: int,
+    delta: float,
+    sd: float,
+    sd2: float,
+    margin: float | None,
+    alpha: float,
+    sides: int,
+    sign: int,
+) -> Trials:
+    """It estimates its degrees of freedom from each sample."""
+    difference = rng.normal(delta, sd / np.sqrt(n), count) - rng.normal(0, sd2 / np.sqrt(n2), count)
+    first, second = (s**2 / size * rng.chisquare(size - 1, count) / (size - 1) for s, size in ((sd, n), (sd2, n2)))
+    t = (sign * difference + (margin or 0)) / np.sqrt(first + second)
+    df = (first + second) ** 2 / (first**2 / (n - 1) + second**2 / (n2 - 1))
+    return Trials(sides * stats.t.sf(np.abs(t) if sides == 2 else t, df) < alpha, approximate=True)
 
 
 def repeated_t(
@@ -119,11 +133,9 @@ def anova(
         mean = rng.normal(true, 1 / np.sqrt(n), count)
         total, squares = total + mean, squares + mean**2
     ratio = n * (squares - total**2 / groups) / (groups - 1) / sample_sd(rng, count, 1, error_df) ** 2
-    known = np.isinf(error_df)
-    return Trials(
-        ratio
-        > (stats.chi2.isf(alpha, groups - 1) / (groups - 1) if known else stats.f.isf(alpha, groups - 1, error_df))
-    )
+    if np.isinf(error_df):
+        return Trials(ratio > stats.chi2.isf(alpha, groups - 1) / (groups - 1))
+    return Trials(ratio > stats.f.isf(alpha, groups - 1, error_df))
 
 
 SIMULATIONS = {
@@ -134,4 +146,5 @@ SIMULATIONS = {
     "repeated-t": repeated_t,
     "two-sample-t": two_sample_t,
     "two-sample-z": two_sample_z,
+    "welch-t": welch_t,
 }

@@ -1,0 +1,13 @@
+"""What several simulations draw."""
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+
+def sample_sd(rng: Generator, count: int, sd: float, df: float) -> Floats:
+    """Each trial's estimate of ``sd``, which is known if ``df`` is infinite."""
+    return np.full(count, sd) if np.isinf(df) else sd * np.sqrt(rng.chisquare(df, count) / df)
