@@ -158,6 +158,9 @@ class Table:
     notes: tuple[Note, ...] = ()
 
 
+SeriesKind = Literal["line", "dotted-line", "points", "area", "bars", "filled-bars"]
+
+
 @dataclass(frozen=True)
 class Series:
     """NaN leaves a gap. ``area`` is hatched down to zero; ``filled-bars`` stand out among ``bars``."""
@@ -165,7 +168,7 @@ class Series:
     x: tuple[float, ...]
     y: tuple[float, ...]
     label: Text = ""
-    kind: Literal["line", "dotted-line", "points", "area", "bars", "filled-bars"] = "line"
+    kind: SeriesKind = "line"
     """``dotted-line`` is a line with a dot at each value, for a quantity that exists at whole numbers only."""
 
 

@@ -11,7 +11,7 @@ from tablegen.config.spec import FigureSpec
 from tablegen.designs.record import Design, call
 from tablegen.designs.vocabulary import whole_columns
 from tablegen.errors import InputError
-from tablegen.model import Figure, Guide, Result, Series, Text
+from tablegen.model import Figure, Guide, Result, Series, SeriesKind, Text
 from tablegen.numerics import Floats
 from tablegen.text import Catalogue
 
@@ -88,5 +88,5 @@ def _distributions(spec: FigureSpec, result: Result, text: Catalogue) -> Iterato
         yield _series(shown.x, np.where(shown.rejected, shown.alternative, np.nan), rejection, "area")
 
 
-def _series(x: Floats, y: Floats, label: Text, kind: str) -> Series:
-    return Series(tuple(x.tolist()), tuple(y.tolist()), label, kind)  # type: ignore[arg-type]
+def _series(x: Floats, y: Floats, label: Text, kind: SeriesKind) -> Series:
+    return Series(tuple(x.tolist()), tuple(y.tolist()), label, kind)

@@ -21,7 +21,7 @@ MOST_DIGITS = 12
 
 def read_table(grid: Grid, mistakes: list[Mistake]) -> TableSpec:
     rows, across, split = _placed(grid, mistakes)
-    names = result_names(grid)
+    names = _result_names(grid)
     digits = grid.keys.get("digits", {})
     if isinstance(digits, int):
         digits = {name: digits for name in names if name not in grid.values}
@@ -50,25 +50,27 @@ def read_figure(grid: Grid, mistakes: list[Mistake]) -> FigureSpec:
         message = unknown("axis of numbers", x, numeric) if x else "a figure needs a parameter with several numbers."
         mistakes.append(Mistake(message, ("x",)))
     y = grid.keys.get("y", first.solved)
-    shared = [name for name in result_names(grid) if all(name in _numeric(group.request) for group in grid.groups)]
+    shared = [name for name in _result_names(grid) if all(name in _numeric(group.request) for group in grid.groups)]
     if y not in shared:
         mistakes.append(Mistake(unknown("result", y, shared), ("y",)))
-    if "x" in grid.keys.get("log", []) and x in numeric and min(map(float, grid.values[x])) <= 0:  # type: ignore[arg-type]
+    if "x" in grid.keys.get("log", []) and x in numeric and np.array(grid.values[x], dtype=float).min() <= 0:
         mistakes.append(Mistake(f"log: {x} has values that are not above 0.", ("log",)))
     return FigureSpec(grid, x, y, _level(grid, y, mistakes))
 
 
 def _level(grid: Grid, y: str, mistakes: list[Mistake]) -> float | None:
-    try:
-        return float(read_value(POWER if y == "power" else Parameter(y), grid.keys["level"]))  # type: ignore[arg-type]
-    except KeyError:
+    if "level" not in grid.keys:
         return None
+    try:
+        level = read_value(POWER if y == "power" else Parameter(y), grid.keys["level"])
     except Mistake as mistake:
         mistakes.append(Mistake(f"level: {mistake.message}", ("level",)))
         return None
+    assert isinstance(level, float)
+    return level
 
 
-def result_names(grid: Grid) -> list[str]:
+def _result_names(grid: Grid) -> list[str]:
     return list(dict.fromkeys(name for group in grid.groups for name in group.request.columns))
 
 
@@ -122,7 +124,7 @@ def _stated(grid: Grid, taken: list[str]) -> list[str]:
 
 def _show(grid: Grid, repeats: int, mistakes: list[Mistake]) -> list[tuple[str, ...]]:
     if grid.keys.get("show"):
-        asked = _names(grid.keys, "show", "column", result_names(grid), mistakes)
+        asked = _names(grid.keys, "show", "column", _result_names(grid), mistakes)
         return [tuple(name for name in asked if name in group.request.columns) for group in grid.groups]
     for detail in (2, 1, 0):
         show = [tuple(dict.fromkeys(_results(group.request, detail))) for group in grid.groups]
@@ -166,7 +168,7 @@ def _saved(grid: Grid, mistakes: list[Mistake]) -> tuple[str | None, list[str]]:
 
 
 def _check_labels(grid: Grid, mistakes: list[Mistake]) -> None:
-    allowed = [*result_names(grid), "saved", *(group.name for group in grid.groups if group.name)]
+    allowed = [*_result_names(grid), "saved", *(group.name for group in grid.groups if group.name)]
     for name in grid.keys.get("labels", {}):
         if name not in allowed and normal(name) not in allowed:
             mistakes.append(Mistake(f"labels: {unknown('column or group', name, allowed)}", ("labels", name)))

@@ -22,8 +22,8 @@ def json_schema() -> Schema:
     schema = Config.model_json_schema()
     sections = schema["$defs"]
     for section in (schema, *sections.values()):
-        for name, key in section["properties"].items():
-            _as_people_write(name, key)
+        for key in section["properties"].values():
+            _as_people_write(key)
     for name in designs.names():
         axes = {key: _axis(parameter) for key, parameter in parameters(designs.find(name)).items()}
         sections[name] = {"properties": axes, "additionalProperties": False}
@@ -33,7 +33,7 @@ def json_schema() -> Schema:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "tablegen config"}
 
 
-def _as_people_write(name: str, key: Schema) -> None:
+def _as_people_write(key: Schema) -> None:
     """An editor sees ``version: 1.0`` as a number, and a single name may stand for a list of one."""
     del key["default"]
     for kind in list(key["anyOf"]):

@@ -16,8 +16,9 @@ def select(values: Mapping[str, Any], cells: Ints | slice) -> dict[str, Any]:
     """The values of some cells. A constant stays one number in memory."""
 
     def chosen(array: Floats) -> Floats:
-        constant = array.strides == (0,) and not isinstance(cells, slice) and len(cells) <= len(array)
-        return array[: len(cells)] if constant else array[cells]  # type: ignore[arg-type]
+        if array.strides == (0,) and not isinstance(cells, slice) and len(cells) <= len(array):
+            return array[: len(cells)]
+        return array[cells]
 
     return {name: chosen(value) if isinstance(value, np.ndarray) else value for name, value in values.items()}
 

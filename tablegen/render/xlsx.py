@@ -5,6 +5,7 @@ import re
 from io import BytesIO
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
@@ -77,7 +78,7 @@ class _Book:
             for index, value in enumerate(values):
                 if pd.api.types.is_bool(value):
                     sheet.write_boolean(row, index, bool(value))
-                elif pd.api.types.is_number(value) and math.isfinite(value):  # type: ignore[arg-type]
+                elif isinstance(value, int | float | np.number) and math.isfinite(value):
                     sheet.write_number(row, index, value)
                 elif pd.isna(value) is not True and value != "":
                     self._text(sheet, row, index, str(value))
