@@ -47,8 +47,7 @@ class Book:
         if remaining := [design for design in self._designs() if design not in self._explained]:
             yield Heading(text("book.methods"))
         for design in remaining:
-            yield from methods.section(design, self.build.results, text)
-            yield from filter(None, [self._examples.get(design)])
+            yield from self._explanation(design)
         yield from self._closing()
 
     def _attachment(self) -> Iterator[Block]:
@@ -86,23 +85,27 @@ class Book:
         placed: list[tuple[int, TableSpec | FigureSpec]] = [*enumerate(tables)]
         placed += [(last.get(_lead(spec.grid), len(tables)), spec) for spec in figures]
         for _, spec in sorted(placed, key=lambda item: item[0]):
-            results = self.results(spec.grid)
-            new = [
-                d
-                for d in dict.fromkeys(r.design for r in results)
-                if chapter.get("methods") and d not in self._explained
-            ]
-            self._explained.update(new)
+            # Laid out first, since the explanation above a table takes its example from it.
             shown = list(self._table(spec)) if isinstance(spec, TableSpec) else [self._figure(spec)]
-            for design in new:
-                yield from methods.section(design, self.build.results, self.text)
-                yield from filter(None, [self._examples.get(design)])
+            if chapter.get("methods"):
+                for result in self.results(spec.grid):
+                    if result.design not in self._explained:
+                        yield from self._explanation(result.design)
             yield from shown
 
-    def _figure(self, spec: FigureSpec) -> Block:
-        return figure(spec, self.results(spec.grid), self.text, next(self._figures))
+    def _explanation(self, design: str) -> Iterator[Block]:
+        self._explained.add(design)
+        yield from methods.section(design, self.build.results, self.text)
+        if design in self._examples:
+            yield self._examples[design]
 
-    def _label(self) -> str:
+    def _figure(self, spec: FigureSpec) -> Block:
+        return figure(spec, self.results(spec.grid), self.text, self._figure_label())
+
+    def _figure_label(self) -> str:
+        return self.text.plain("figure.label", number=str(next(self._figures)))
+
+    def _table_label(self) -> str:
         self._tables += 1
         return self.text.plain("table.label", number=str(self._tables))
 
@@ -116,17 +119,15 @@ class Book:
             if sum(table.chosen is not None for table in self.spec.tables) > 1:
                 yield Heading(title(spec.grid, results, layout.words), 2)
             yield Paragraph(statement(chosen, study))
-            yield protocol.assumptions(chosen, layout.words_for(chosen), study, self._label())
+            yield protocol.assumptions(chosen, layout.words_for(chosen), study, self._table_label())
         tables = list(layout.tables(self._tables + 1))
         self._tables += len(tables)
         self._find_examples(spec, results, tables[0].label)
         yield from tables
         if chosen:
             if table := sensitivity(chosen, layout.words_for(chosen)):
-                yield replace(table, label=self._label())
-            yield curve(
-                chosen, layout.words_for(chosen), self.text.plain("figure.label", number=str(next(self._figures)))
-            )
+                yield replace(table, label=self._table_label())
+            yield curve(chosen, layout.words_for(chosen), self._figure_label())
 
     def _find_examples(self, spec: TableSpec, results: list[Result], label: str) -> None:
         """For each design without one yet, an answered cell from the middle of its first table."""
@@ -136,8 +137,9 @@ class Book:
         for group, result in zip(grid.groups, results, strict=True):
             if result.design in self._examples:
                 continue
-            answered = (result.rows["status"] == "ok").to_numpy()
-            row = next((row for at in ({}, *others) if answered[row := group.row(middle | at)]), None)
+            has_answer = (result.rows["status"] == "ok").to_numpy()
+            candidates = (group.row(middle | at) for at in ({}, *others))
+            row = next((row for row in candidates if has_answer[row]), None)
             if row is not None:
                 self._examples[result.design] = methods.worked_example(result, row, label, self.text)
 

@@ -19,7 +19,7 @@ MOST_DOTS = 150
 """Past this, the dots at whole numbers would run together."""
 
 
-def figure(spec: FigureSpec, results: Sequence[Result], text: Catalogue, number: int) -> Figure:
+def figure(spec: FigureSpec, results: Sequence[Result], text: Catalogue, label: str) -> Figure:
     grid, keys = spec.grid, spec.grid.keys
     words, fixed = Words.of(text, results, keys.get("labels")), shared_constants(results)
     x_label: Text
@@ -37,7 +37,7 @@ def figure(spec: FigureSpec, results: Sequence[Result], text: Catalogue, number:
         fixed |= {"n": row_of(results[0], 0)["n"]}
     return Figure(
         id=grid.id,
-        label=text.plain("figure.label", number=str(number)),
+        label=label,
         title=title(grid, results, words),
         x_label=sentence_case(x_label),
         y_label=sentence_case(y_label),

@@ -1,8 +1,7 @@
 """What stands under a table."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 from string import ascii_lowercase
 
 from tablegen.assemble.rows import cases, constants, shared_constants
@@ -36,27 +35,26 @@ def general_notes(table: TableSpec, results: Sequence[Result], words: Words) -> 
 
 
 def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
-    text, shared = words.text, shared_constants(results) | dict.fromkeys(table.split)
+    text, shared = words.text, {*shared_constants(results), *table.split}
     ignored = {group.name: group.ignored for group in table.grid.groups}
-    for design, members in groupby(sorted(results, key=lambda r: words.designs.index(r.design)), lambda r: r.design):
-        own, same = Words(text, (design,), words.labels), list(members)
+    for design in words.designs:
+        own, same = Words(text, (design,), words.labels), [result for result in results if result.design == design]
         common = {name: value for name, value in shared_constants(same).items() if name not in shared}
         sentences = [text(key) for key in text.clauses(f"design.{design}.notes", _cases(same, words))]
         if not same[0].group:
             yield text.join(sentences)
             continue
         what = text.join([text(f"design.{design}.title"), own.settings(common)], "settings")
-        names = [
-            _named(result, {k: v for k, v in constants(result).items() if k not in shared | common}, own)
-            for result in same
-        ]
+        names = [_named(result, {*shared, *common}, own) for result in same]
         opening: list[Text] = [text("table.group", name=text.join(names, "list"), what=what)]
         if lacks := ignored[same[0].group]:
             opening.append(text("table.ignores", names=text.join(map(words.symbol, lacks), "list")))
         yield text.join([*opening, *sentences])
 
 
-def _named(result: Result, particular: Mapping[str, object], words: Words) -> Text:
+def _named(result: Result, said: Collection[str], words: Words) -> Text:
+    """A column group's name, with the settings that neither it nor the table has ``said``."""
+    particular = {name: value for name, value in constants(result).items() if name not in said}
     name, what = styled(words.group(result.group), "bold"), words.settings(particular)
     return name if plain(what).lower() in plain(name).lower() else words.text("table.particular", name=name, what=what)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
-MOST_DECIMALS = 6
 _WIDE = Context(prec=400)
 
 
@@ -31,7 +30,7 @@ def decimals_as_written(values: Iterable[float]) -> int:
     for value in filter(math.isfinite, values):
         digits = Decimal(f"{value:.12g}").normalize()
         if len(digits.as_tuple().digits) > 10:
-            digits = Decimal(f"{value:.{MOST_DECIMALS}g}").normalize()
+            digits = Decimal(f"{value:.6g}").normalize()
         needed.append(-int(digits.as_tuple().exponent))
     return max(needed)
 

@@ -31,23 +31,21 @@ def sensitivity(chosen: Result, words: Words) -> Table | None:
         rows.append((stub, Cell(words.name(design.target)), *_cells(measured, 3 if design.target == "power" else None)))
         if name not in SPREADS:
             notes.append(Note(text("sensitivity.effect")))
+    if not rows:
+        return None
     changes = [
         f"{factor - 1:+.0%}".replace("-", "−") if factor != 1 else text("sensitivity.planned") for factor in FACTORS
     ]
     columns = (Column(text("sensitivity.assumption"), align="left"), Column("", align="left"), *map(Column, changes))
     title = text("sensitivity.title", target=words.name(design.target))
-    return (
-        Table(f"{chosen.table}.sensitivity", "", sentence_case(title), columns, tuple(rows), 2, notes=tuple(notes))
-        if rows
-        else None
-    )
+    return Table(f"{chosen.table}.sensitivity", "", sentence_case(title), columns, tuple(rows), 2, notes=tuple(notes))
 
 
 def curve(chosen: Result, words: Words, label: str) -> Figure:
     """Against the effect where that is one number, and otherwise against the size."""
     text, design, row = words.text, find_design(chosen.design), row_of(chosen, 0)
     variant = _with_effect(chosen, np.linspace(0, 1.75, 57).tolist())
-    if variant is None or variant[1][variant[0]].dtype != float:
+    if variant is None or isinstance(row[variant[0]], tuple):
         variant = "n", _with_sizes(chosen, np.linspace(0.25, 2, 29))
     name, edited = variant
     x, y = edited[name].to_numpy(dtype=float), achieved(chosen.design, edited)

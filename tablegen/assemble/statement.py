@@ -63,9 +63,8 @@ def example(result: Result, position: int, text: Catalogue) -> Text:
         inputs = words.settings(constants(answered(result, position)))
         value = column_texts(result, found, words)[position]
         return text("statement.look-up", inputs=inputs, name=words.symbol(found), value=value)
-    scenario = _Scenario(
-        answered(result, position), Study({"unit": "", "subjects": text.plain("study.subjects")}, text)
-    )
+    study = Study({"unit": "", "subjects": text.plain("study.subjects")}, text)
+    scenario = _Scenario(answered(result, position), study)
     return text.join([*scenario.design(), *scenario.answer()])
 
 

@@ -97,7 +97,7 @@ def _paired(base: list[dict[str, Any]], child: list[dict[str, Any]]) -> list[tup
     pairs: list[tuple[int | None, int | None]] = [
         (unpaired.pop(entry.get("id") or "", None), position) for position, entry in enumerate(child)
     ]
-    if len(child) - sum(old is None for old, _ in pairs) == len(base):
+    if sum(old is not None for old, _ in pairs) == len(base):
         return pairs
     over = {old: new for old, new in pairs if old is not None}
     return [(old, over.get(old)) for old in range(len(base))] + [pair for pair in pairs if pair[0] is None]

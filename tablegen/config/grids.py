@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from tablegen import designs
+from tablegen.config.request import Request
 from tablegen.config.spec import Grid, Group
 from tablegen.config.validation import MISNOMERS, read_request
 from tablegen.config.values import Axis, Mistake, Path, normal
@@ -24,7 +25,7 @@ def read_grid(keys: Mapping[str, Any], mistakes: list[Mistake], most: int) -> Gr
         for name, own in (keys.get("compare") or {"": {}}).items()
     }
     records = {name: _record(keys, name, own, found) for name, own in compare.items()}
-    known = {name: None for record in records.values() if record for name in parameters(record)}
+    known = dict.fromkeys(name for record in records.values() if record for name in parameters(record))
     groups: list[Group | None] = []
     for name, record in records.items():
         if sum(group.request.size for group in filter(None, groups)) > most:
@@ -80,17 +81,22 @@ def _group(
         raw.pop("design", None)
     wrong: list[Mistake] = []
     request = read_request(record, raw, wrong, most=most)
-    for key in request.axes if request else ():
-        axis = request.written[key] if request else ()
-        if key in own:
-            wrong.append(Mistake(f"{key}: a column group takes one value. Put a list in the grid.", (key,)))
-        elif len(np.unique(axis) if isinstance(axis, np.ndarray) else set(axis)) < len(axis):
-            wrong.append(Mistake(f"{key}: {Counter(list(axis)).most_common(1)[0][0]} is listed twice.", (key,)))
+    if request:
+        wrong += _unfit_axes(request, own)
     for mistake in wrong:
         inherited = not name or (mistake.path and mistake.path[0] not in own)
         where: Path = ("grid",) if inherited else ("compare", name)
         found.append(mistake.under(*where))
     return Group(name, request, ignored) if request else None
+
+
+def _unfit_axes(request: Request, own: Mapping[str, Any]) -> Iterator[Mistake]:
+    for key in request.axes:
+        axis = request.written[key]
+        if key in own:
+            yield Mistake(f"{key}: a column group takes one value. Put a list in the grid.", (key,))
+        elif len(np.unique(axis) if isinstance(axis, np.ndarray) else set(axis)) < len(axis):
+            yield Mistake(f"{key}: {Counter(list(axis)).most_common(1)[0][0]} is listed twice.", (key,))
 
 
 def _grid(

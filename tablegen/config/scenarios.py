@@ -39,7 +39,8 @@ def _raw(rows: pd.DataFrame) -> dict[str, Any]:
     """A column that never changes is read once; but one column stays whole, to keep the count."""
     raw = {str(name): column.to_numpy() for name, column in rows.items()}
     constant = [name for name, values in raw.items() if _is_constant(values)]
-    return raw | {name: raw[name][:1] for name in constant[len(constant) == len(raw) :]}
+    shortened = constant[1:] if len(constant) == len(raw) else constant
+    return raw | {name: raw[name][:1] for name in shortened}
 
 
 def _is_constant(values: NDArray[Any]) -> bool:

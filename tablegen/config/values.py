@@ -92,9 +92,7 @@ def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake], most: int
             raw = re.split("[,、]", wide[1])
         elif _is_list(raw) and not hasattr(raw, "__len__"):
             raw = list(raw)
-        several = _depth(raw) > {"list": 1, "matrix": 2}.get(parameter.kind, 0) or (
-            parameter.kind == "matrix" and _depth(raw) and any(_is_word(parameter, item) for item in raw)
-        )
+        several = _is_several(parameter, raw)
         if several and not len(raw):
             raise Mistake("the list is empty.")
     except Mistake as mistake:
@@ -142,6 +140,13 @@ def read_value(parameter: Parameter, raw: Any) -> Value:
 
 def _is_list(raw: Any) -> bool:
     return isinstance(raw, Iterable) and not isinstance(raw, str | bytes | Mapping) and getattr(raw, "ndim", 1) > 0
+
+
+def _is_several(parameter: Parameter, raw: Any) -> bool:
+    """Whether this is nested deeper than one value is, or lists named matrices."""
+    if parameter.kind == "matrix":
+        return _depth(raw) > 2 or (_is_list(raw) and any(_is_word(parameter, item) for item in raw))
+    return _depth(raw) > (1 if parameter.kind == "list" else 0)
 
 
 def _is_word(parameter: Parameter, raw: Any) -> bool:

@@ -127,13 +127,9 @@ def _columns_across(block: Sequence[Row], across: str, solve: str) -> list[Colum
 
 def _with_unheaded(columns: list[Column], rows: Sequence[Row]) -> list[Column]:
     """A first column with no header that numbers the rows, as R and pandas write it, is a remark."""
-    numbers = [row.at(0).text for row in rows if row.at(0).text.isdecimal() and len(row.at(0).text) < 9]
-    counts = (
-        numbers
-        and int(numbers[0]) <= 1
-        and list(map(int, numbers)) == [int(numbers[0]) + i for i in range(len(numbers))]
-    )
-    return [Column(0, "#"), *columns] if columns[0].position > 0 and counts else columns
+    numbers = [int(text) for row in rows if (text := row.at(0).text).isdecimal() and len(text) < 9]
+    consecutive = any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))
+    return [Column(0, "#"), *columns] if columns[0].position > 0 and numbers and consecutive else columns
 
 
 def _is_note(row: Row, read: Sequence[Column]) -> bool:

@@ -77,8 +77,8 @@ class Fitted:
 
 def fit(table: Table, page: Page) -> Fitted:
     needs = _needs(table)
-    # A few rows are not worth a page of their own.
-    for turned in (False, True)[: 1 + (len(table.rows) >= _FEWEST_ROWS_TO_TURN)]:
+    may_turn = len(table.rows) >= _FEWEST_ROWS_TO_TURN  # a few rows are not worth a page of their own
+    for turned in (False, True) if may_turn else (False,):
         for size in SIZES:
             room = page.measure(turned) / size
             if sum(need.least for need in needs) <= room:
@@ -127,7 +127,8 @@ def _panel(table: Table, needs: Sequence[Need], room: float, fill: bool = False)
         widths = [need.least + share * (need.wanted - need.least) for need in needs]
     else:
         airy = wanted + 3.5 * len(needs)
-        total, widths = room if fill or airy > 0.75 * room else 0.66 * room, [need.wanted for need in needs]
+        total = room if fill or airy > 0.75 * room else 0.66 * room
+        widths = [need.wanted for need in needs]
         widths = _levelled(widths, total) if needs[-1].digits else [each * total / wanted for each in widths]
     return Panel(table, tuple(widths), tuple(need.digits for need in needs), least)
 

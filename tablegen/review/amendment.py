@@ -74,9 +74,11 @@ def marked(old: Text, new: Text) -> Text:
         [Span(word, span.styles) for span in spans(text) for word in _WORD.findall(span.text)] for text in (old, new)
     )
     pieces: list[Text] = []
-    for kind, a_from, a_to, b_from, b_to in SequenceMatcher(lambda word: word.text == " ", a, b, False).get_opcodes():
+    matcher = SequenceMatcher(lambda word: word.text == " ", a, b, autojunk=False)
+    for kind, a_from, a_to, b_from, b_to in matcher.get_opcodes():
         was, now = tuple(a[a_from:a_to]), tuple(b[b_from:b_to])
-        pieces += (
-            [now] if kind == "equal" else [styled(was, "deleted"), " " * (kind == "replace"), styled(now, "inserted")]
-        )
+        if kind == "equal":
+            pieces.append(now)
+        else:
+            pieces += [styled(was, "deleted"), " " if kind == "replace" else "", styled(now, "inserted")]
     return spans(*pieces)

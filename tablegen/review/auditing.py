@@ -81,15 +81,8 @@ def _rows(evidence: Evidence) -> Iterator[dict[str, Any]]:
     case = evidence.case
     for name, (verdict, note) in verdicts(evidence):
         figure, computed = case.figures[name], evidence.computed(name)
-        found = (
-            name,
-            figure.text,
-            computed,
-            figure.value - computed,
-            evidence.as_printed.get("achieved"),
-            verdict,
-            note,
-        )
+        achieved = evidence.as_printed.get("achieved")
+        found = name, figure.text, computed, figure.value - computed, achieved, verdict, note
         place = {"sheet": case.sheet, "line": case.line, "design": case.record.name}
         yield {**place, **case.given, **dict(zip(FINDINGS, found, strict=True))}
 
@@ -108,7 +101,7 @@ def _assumptions(evidence: Sequence[Evidence]) -> Iterator[str]:
 
 def _defaults(evidence: Evidence) -> dict[str, Any]:
     case, row = evidence.case, evidence.row
-    names = (name for name, parameter in parameters(case.record).items() if name not in (*case.given, case.solved))
+    names = (name for name in parameters(case.record) if name not in (*case.given, case.solved))
     return {name: row[name] for name in names if row[name] is not None and name not in ("n", "n0", "n2")}
 
 

@@ -25,7 +25,7 @@ from tablegen.model import (
 )
 from tablegen.numerics import Ints
 from tablegen.review.comparison import Choice, Comparison
-from tablegen.review.matching import Match, result
+from tablegen.review.matching import Match, column_of
 from tablegen.store.fingerprint import fingerprint
 from tablegen.text import Catalogue
 
@@ -132,9 +132,9 @@ def _moved(match: Match, pairs: Ints, kind: str, words: Words) -> Table:
     names = [name for name in names if name not in _DETAILS or kind == "software"] or names
     body = [_texts(match.new, new, name, words) for name in match.keys]
     for name in names:
-        before, after = _texts(match.old, old, name, words), _texts(match.new, new, name, words)
-        if kind == "software" and result(match.new, name).dtype == float:  # however small, it must show
-            before, after = _texts(match.old, old, name, words, 9), _texts(match.new, new, name, words, 9)
+        must_show = kind == "software" and column_of(match.new, name).dtype == float  # however small the change
+        digits = 9 if must_show else None
+        before, after = _texts(match.old, old, name, words, digits), _texts(match.new, new, name, words, digits)
         body.append(list(map(changed, before, after)))
     labels = [words.symbol(name) for name in (*match.keys, *names)]
     now, short = match.old_size_now[pairs][:MOST_ROWS], match.falls_short[pairs][:MOST_ROWS]
@@ -146,7 +146,7 @@ def _moved(match: Match, pairs: Ints, kind: str, words: Words) -> Table:
 
 
 def _texts(side: Result, rows: Ints, name: str, words: Words, digits: int | None = None) -> list[Text]:
-    some = side.rows.iloc[rows[:MOST_ROWS]].assign(**{name: result(side, name).array.take(rows[:MOST_ROWS])})
+    some = side.rows.iloc[rows[:MOST_ROWS]].assign(**{name: column_of(side, name).array.take(rows[:MOST_ROWS])})
     return column_texts(replace(side, rows=some), name, words, digits)
 
 

@@ -15,7 +15,7 @@ from tablegen.render.text import blocks_text
 from tablegen.review import changes
 from tablegen.review.amendment import amendment
 from tablegen.review.comparison import Comparison
-from tablegen.review.matching import Match, result
+from tablegen.review.matching import Match, column_of
 from tablegen.store.format import json_value, json_values
 from tablegen.text import LANGUAGES, catalogue
 
@@ -119,5 +119,5 @@ def _match_data(match: Match) -> dict[str, Any]:
 
 
 def _records(side: Result, rows: Ints, names: list[str]) -> list[dict[str, Any]]:
-    columns = [json_values(result(side, name).iloc[rows]) for name in names]
+    columns = [json_values(column_of(side, name).iloc[rows]) for name in names]
     return [dict(zip(names, values, strict=True)) for _, *values in zip(rows, *columns, strict=True)]

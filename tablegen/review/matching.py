@@ -96,7 +96,7 @@ class Match:
             str(name) for side in (self.new, self.old) for name in side.rows if name not in side.inputs
         )
         found = {
-            name: _unequal(result(self.old, name), result(self.new, name), self.pairs, self._tolerance(name))
+            name: _unequal(column_of(self.old, name), column_of(self.new, name), self.pairs, self._tolerance(name))
             for name in names
             if name not in ("note", "solved") and self._comparable(name)
         }
@@ -151,7 +151,7 @@ def old_sizes(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> dict[
 
     def left(name: str) -> Floats:
         evaluable, enrolled = (
-            result(old, column).to_numpy(float, na_value=np.nan) for column in (name, f"enrolled_{name}")
+            column_of(old, column).to_numpy(float, na_value=np.nan) for column in (name, f"enrolled_{name}")
         )
         return np.where(was == now, evaluable[old_rows], np.floor(enrolled[old_rows] * (1 - now) + 1e-6))
 
@@ -171,14 +171,18 @@ def misses(new: Result, rows: Ints, measured: Floats) -> Bools:
     return np.zeros(len(rows), dtype=bool)
 
 
-def result(side: Result, name: str) -> "pd.Series[Any]":
-    """A column. Without dropout the number to enrol is the size itself, and any other missing column is blank."""
+def column_of(side: Result, name: str) -> "pd.Series[Any]":
+    """Without dropout the number to enrol is the size itself, and any other missing column is blank."""
     present = next((column for column in (name, name.removeprefix("enrolled_")) if column in side.rows), None)
-    return side.rows[present] if present else pd.Series(np.full(len(side.rows), np.nan))
+    return side.rows[present] if present else _blanks(side)
 
 
 def _input(side: Result, name: str) -> "pd.Series[Any]":
-    return result(side, name if name in side.inputs else "")
+    return side.rows[name] if name in side.inputs else _blanks(side)
+
+
+def _blanks(side: Result) -> "pd.Series[Any]":
+    return pd.Series(np.full(len(side.rows), np.nan))
 
 
 def _is_default(side: Result, name: str) -> bool:

@@ -16,6 +16,8 @@ from tablegen.text import Catalogue
 
 VERDICTS = get_args(Verdict)
 _WORDED = ("design", "source", "case", "quantity", "verdict", "reason", "basis", "component", "version")
+_PRINTED_HEADS = "case quantity printed computed verdict"
+_OTHER_HEADS = "source case quantity expected computed tolerance verdict"
 _SOURCES = ("ando-2023", "dunnett-1955", "dunnett-1964", "hayter-tamhane-1991", "liu-1997", "nagata-2003",
             "nagata-2005", "sasaki-2017")  # fmt: skip
 
@@ -118,17 +120,22 @@ def _design(name: str, checks: Sequence[Check], text: Catalogue) -> Iterator[Blo
         own = list(found)
         shared = {key: value for key, value in own[0].given.items() if all(c.given.get(key) == value for c in own)}
         shared = {} if shared == own[0].given else shared
-        rows = [_row(check, shared, text) for check in own]
-        if source:
-            rows = [(*row[1:5], row[6]) for row in rows]
-        heads = "case quantity printed computed" if source else "source case quantity expected computed tolerance"
+        cells = [_cells(check, shared, text) for check in own]
+        heads = _PRINTED_HEADS if source else _OTHER_HEADS
+        rows = [[each[head] for head in heads.split()] for each in cells]
         title = _source(source, text) if source else text("validation.others")
-        yield _table(f"{name}.{position}", title, f"{heads} verdict", rows, text, settings(shared))
+        yield _table(f"{name}.{position}", title, heads, rows, text, settings(shared))
 
 
-def _row(check: Check, shared: Mapping[str, Any], text: Catalogue) -> tuple[Text, ...]:
-    case = settings({name: value for name, value in check.given.items() if name not in shared})
+def _cells(check: Check, shared: Mapping[str, Any], text: Catalogue) -> dict[str, Text]:
     verdict = text(f"validation.verdict.{check.verdict}")
-    tolerance = f"{check.tolerance:.1g}".replace("e-0", "e-")
-    verdict = verdict if check.verdict == "agrees" else styled(verdict, "bold")
-    return _source(check.source, text), case, check.column, check.expected, check.computed, tolerance, verdict
+    return {
+        "source": _source(check.source, text),
+        "case": settings({name: value for name, value in check.given.items() if name not in shared}),
+        "quantity": check.column,
+        "printed": check.expected,
+        "expected": check.expected,
+        "computed": check.computed,
+        "tolerance": f"{check.tolerance:.1g}".replace("e-0", "e-"),
+        "verdict": verdict if check.verdict == "agrees" else styled(verdict, "bold"),
+    }

@@ -27,13 +27,13 @@ def significant(result: Result) -> list[str]:
     """The columns that say something: not the notes, the empty ones, or an enrolment that adds nobody."""
     rows = result.rows
     return [
-        name
-        for name in rows
-        if isinstance(name, str)
-        and name != "note"
-        and rows[name].notna().any()
-        and not ((size := name.removeprefix("enrolled_")) != name and size in rows and rows[name].equals(rows[size]))
+        name for name in rows.columns if name != "note" and rows[name].notna().any() and not _adds_nobody(rows, name)
     ]
+
+
+def _adds_nobody(rows: pd.DataFrame, name: str) -> bool:
+    size = name.removeprefix("enrolled_")
+    return size != name and size in rows and rows[name].equals(rows[size])
 
 
 def _canonical(result: Result) -> Iterator[bytes]:

@@ -111,8 +111,8 @@ def _read_result(data: dict[str, Any]) -> Result:
         raise KeyError(min(missing))
     if chosen is not None and (type(chosen) is not int or chosen not in range(size)):
         raise ValueError(f"chosen row {chosen} of {size}")
-    names = (str(data[key]) for key in ("table", "group", "design"))
-    return Result(next(names), next(names), next(names), tuple(data["inputs"]), tuple(data["axes"]), rows, chosen)
+    table, group, design = (str(data[key]) for key in ("table", "group", "design"))
+    return Result(table, group, design, tuple(data["inputs"]), tuple(data["axes"]), rows, chosen)
 
 
 def _array(values: list[Any], kind: str) -> Any:
