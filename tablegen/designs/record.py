@@ -1,6 +1,6 @@
 """What a design states: its parameters and its mathematics. The engine owns the searches.
 
-Each function in a record takes keyword arguments only, and is given just those that it names:
+Each function in a record is called by keyword, and is given just the values that it names:
 
 - a parameter, as an array with one element a cell; a *category* (a word, flag, list or ``category=True``) as one
   plain value shared by the cells; ``None`` for one that is left out, or is still to be solved for;

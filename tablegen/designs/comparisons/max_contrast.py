@@ -51,7 +51,7 @@ def _has_fault(fault: Callable[[Row, int], bool], index: int, *, contrasts: Cont
 
 
 def _row_checks() -> Iterator[Check]:
-    """Last row first, since a parameter's last failure is the one that is shown."""
+    """Last row first, since of failures that read alike the last is the one that is shown."""
     for index in reversed(range(MOST_ROWS)):
         for message, fault in _ROW_FAULTS.items():
             yield Check(

@@ -54,8 +54,8 @@ def window(
     and its far tail never rises, and Fisher's test has less in both: that proves the first size. The second is where
     the lower bound reaches the target. That this bound goes on rising is checked, not proven.
     """
-    everything, first = np.arange(len(p1)), np.ones(len(p1))
-    high = largest(ratio=ratio) * first
+    everything, one = np.arange(len(p1)), np.ones(len(p1))
+    high = largest(ratio=ratio) * one
 
     def bounds(cells: Ints, n: Floats, side: int = 1) -> Powers:
         second = n2[cells] if n2 is not None else round_up(n * np.asarray(ratio)[cells])
@@ -65,7 +65,7 @@ def window(
         found = smallest_whole(lambda cells, n: getattr(bounds(cells, n), bound) - target[cells], guess, low, high)
         return np.where(np.isnan(found), high + 1, found)
 
-    first = reaches_from("above", power - (sides - 1) * alpha / 2 - _SLACK, 64 * first, first)
+    first = reaches_from("above", power - (sides - 1) * alpha / 2 - _SLACK, 64 * one, one)
     if sides == 2:
         far_tail = bounds(everything, np.minimum(first, high), -1).above
         first = reaches_from("above", power - far_tail - _SLACK, first, first)

@@ -80,6 +80,17 @@ def densities(*, n: Floats, p0: Floats, p1: Floats, alpha: Floats, sides: int, s
     return Densities(x, exactly(x, n, p0), exactly(x, n, p1), rejected, discrete=True)
 
 
+EXACT = Method(
+    power,
+    start,
+    Search.SAWTOOTH,
+    smallest=lambda: 1.0,
+    largest=lambda: LARGEST,
+    window=window,
+    report=report,
+    chunk=512,
+)
+
 DESIGN = Design(
     name="binomial",
     parameters=(
@@ -87,7 +98,7 @@ DESIGN = Design(
         Parameter("p1", "share", PROPORTION, role="effect"),
         *v.TEST,
     ),
-    methods={"exact": Method(power, start, Search.SAWTOOTH, lambda: 1.0, lambda: LARGEST, window, report, chunk=512)},
+    methods={"exact": EXACT},
     effect=Effect(
         "p1",
         null=lambda p0: p0,

@@ -84,7 +84,7 @@ def one() -> float:
     return 1.0
 
 
-SCORE = Method(score, start, Search.LOPSIDED, one, wavers=True)
+SCORE = Method(score, start, Search.LOPSIDED, smallest=one, wavers=True)
 METHODS = {
     "pooled": SCORE,
     "corrected": SCORE,
@@ -93,10 +93,10 @@ METHODS = {
         fisher.power,
         start,
         Search.SAWTOOTH,
-        one,
-        fisher.largest,
-        fisher.window,
-        fisher.report,
+        smallest=one,
+        largest=fisher.largest,
+        window=fisher.window,
+        report=fisher.report,
         chunk=fisher.chunk,
         endless=fisher.endless,
     ),
