@@ -14,12 +14,14 @@ from tablegen.numerics.dunnett_decisions import Arm, Decision, probabilities
 
 PROMISE = 1e-8
 RHO = (1 / 101, 100 / 101)
+CRITICAL_RHO = (0.0, 0.995)
+"""The look-up table of constants takes a wider range than a trial's allocation can give."""
 
 
-def cases(arms, corners, inside, sides=(1, 2), seed=0):
+def cases(arms, corners, inside, sides=(1, 2), seed=0, rho=RHO):
     """Some of the corners (all of them, if there are no more), then points spread on logarithmic scales."""
     rng = np.random.default_rng(seed)
-    every = list(product((arms[0], arms[-1]), (1e-12, 0.5), (1.0, np.inf), RHO, sides))
+    every = list(product((arms[0], arms[-1]), (1e-12, 0.5), (1.0, np.inf), rho, sides))
     for i in rng.permutation(len(every))[:corners]:
         yield every[i]
     for _ in range(inside):
@@ -75,8 +77,11 @@ def unlike_arms_power(k, alpha, df, rho, sides):
 
 
 KERNELS = {
-    "Single-step and step-down constants, k to 100": (single_step_constant, cases((2, 3, 5, 8, 20, 50, 100), 32, 100)),
-    "Step-up constants, k to 20": (step_up_constant, cases((2, 3, 5, 10, 20), 12, 16)),
+    "Single-step and step-down constants, k to 100": (
+        single_step_constant,
+        cases((2, 3, 5, 8, 20, 50, 100), 32, 100, rho=CRITICAL_RHO),
+    ),
+    "Step-up constants, k to 20": (step_up_constant, cases((2, 3, 5, 10, 20), 12, 16, rho=CRITICAL_RHO)),
     "Single-step power, k to 100": (single_step_power, cases((1, 2, 3, 5, 8, 20, 50, 100), 32, 100)),
     "Stepwise power, like arms, k to 20": (like_arms_power, cases((2, 3, 5, 10, 20), 16, 16, sides=(1,))),
     "Stepwise power, unlike arms, k to 4": (unlike_arms_power, cases((2, 3, 4), 10, 14)),

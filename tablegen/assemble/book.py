@@ -118,6 +118,8 @@ class Book:
             study = replace(self.study, sd_is_default="sd" not in group.request.written)
             if sum(table.chosen is not None for table in self.spec.tables) > 1:
                 yield Heading(title(spec.grid, results, layout.words), 2)
+            if not self.is_attachment:
+                yield from protocol.identification(self.study, self.spec.keys.get("amendment", {}))
             yield Paragraph(statement(chosen, study))
             yield protocol.assumptions(chosen, layout.words_for(chosen), study, self._table_label())
         tables = list(layout.tables(self._tables + 1))

@@ -100,3 +100,8 @@ def test_every_design_has_an_attachment_in_every_direction_and_both_languages(co
 def test_a_default_standard_deviation_is_not_given_the_outcomes_unit(blocks):
     paragraph = blocks(STUDY.replace(" sd: 10,", ""), Paragraph)[1]
     assert [span.text for span in spans(paragraph.text) if "blank" in span.styles] == ["[1 by default: state sd]"]
+
+
+def test_a_handbook_with_a_chosen_scenario_names_the_protocol_and_the_amendment(blocks):
+    source = STUDY + "chapters: [{title: One}]\namendment: {number: 2, date: May, reason: Why}\n"
+    assert [plain(block.text) for block in blocks(source, Paragraph)[:2]] == ["Protocol P-1", "Amendment 2, May: Why."]
