@@ -1,12 +1,13 @@
 """Sizes for the t test and the analysis of variance, against statsmodels and R.
 
-Run: python -m benchmarks.classical. Both sides are timed in CPU seconds, summed over threads, so the ratios owe
-nothing to a second core. The peers solve a sample of the same cells, and must give the same whole sizes.
+Run: python -m benchmarks.classical. Both sides are timed in CPU seconds, on one thread.
+The peers solve a sample of the same cells, and must give the same whole sizes.
 """
 
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import patch
 
 import numpy as np
@@ -76,7 +77,9 @@ def r_t(cells):
 
 def compare(design, grid, peers):
     """Prints the ratios, and tells whether every answer agrees."""
-    runs = [timed(lambda: tablegen.table(design, **grid)) for _ in range(REPEATS + 1)][1:]  # the first one imports
+    with ThreadPoolExecutor(1) as one:
+        runs = [timed(lambda: tablegen.table(design, executor=one, **grid)) for _ in range(REPEATS + 1)]
+    del runs[0]  # it imports
     rows = runs[0][1]
     ours, count = np.median([seconds for seconds, _ in runs]) / len(rows), evaluations(design, grid) / len(rows)
     print(f"{design} n, {len(rows):,} cells: {ours * 1e6:.2f} µs and {count:.2f} evaluations a cell")

@@ -69,8 +69,12 @@ def diffing(folder):
 def handbook(folder):
     whole = seconds(python("-m", "tablegen", "build", "handbook", "-o", folder))
     spec = load("handbook")
-    computing, pages = seconds(lambda: compute(spec, Runner())), len(PdfReader(folder / "handbook.pdf").pages)
-    print(f"The handbook, {pages} pages: {whole:.0f} s (at most 60), {computing / whole:.0%} computing (at most 10%)")
+    first, again = (seconds(lambda: compute(spec, Runner())) / whole for _ in range(2))
+    pages = len(PdfReader(folder / "handbook.pdf").pages)
+    print(
+        f"The handbook, {pages} pages: {whole:.0f} s (at most 60); computing {again:.0%} (at most 10%), "
+        f"or {first:.0%} with the loading of the parts of SciPy that it needs"
+    )
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from tablegen.engine.batch import Batch
 from tablegen.engine.enrolment import enrolled
 from tablegen.engine.sizes import SEARCHES, Columns
 from tablegen.numerics import Bools, Floats, Ints
+from tablegen.numerics.distinct import remembering
 from tablegen.numerics.search import Surplus, crossing, first_wavering
 
 TOO_LARGE = "size-limit"
@@ -39,6 +40,7 @@ class Solution:
 
 
 @np.errstate(over="ignore", divide="ignore")  # the size for a vanishing effect is rightly infinite
+@remembering()
 def solve_chunk(name: str, values: Mapping[str, Any]) -> Solution:
     record, solution = designs.find(name), Solution(len(values["sign"]))
     if not isinstance(record, Design):

@@ -1,12 +1,17 @@
 """A grid repeats its levels and degrees of freedom, so a costly function is computed once for each distinct case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import wraps
 
 import numpy as np
 import pandas as pd
 
 from tablegen.numerics import Floats, Ints
+
+_WORTH_REMEMBERING, _MOST_REMEMBERED = 100, 1 << 15
+_memory: ContextVar[dict[Callable[..., Floats], list[Floats]]] = ContextVar("memory")
 
 
 def distinct(*arrays: Floats) -> tuple[list[Floats], Ints]:
@@ -40,6 +45,31 @@ def once_each(function: Callable[..., Floats]) -> Callable[..., Floats]:
     def spared(*values: Floats | float) -> Floats:
         arrays, shape = flat(*values)
         cases, which = distinct(*arrays)
-        return function(*cases)[which].reshape(shape)
+        return _recalled(function, cases)[which].reshape(shape)
 
     return spared
+
+
+@contextmanager
+def remembering() -> Iterator[None]:
+    """Within this, ``once_each`` also spares repeats between calls: a search comes back to the same sizes."""
+    token = _memory.set({})
+    try:
+        yield
+    finally:
+        _memory.reset(token)
+
+
+def _recalled(function: Callable[..., Floats], cases: list[Floats]) -> Floats:
+    memory = _memory.get(None)
+    if memory is None or not _WORTH_REMEMBERING <= len(cases[0]) <= _MOST_REMEMBERED:
+        return function(*cases)
+    *known, answers = memory.get(function, [np.empty(0)] * (len(cases) + 1))
+    merged, which = distinct(*map(np.concatenate, zip(known, cases, strict=True)))
+    found = np.empty(len(merged[0]))  # the known cases keep their places, since codes follow first appearance
+    found[: len(answers)] = answers
+    if len(found) > len(answers):
+        found[len(answers) :] = function(*(array[len(answers) :] for array in merged))
+    if len(found) <= _MOST_REMEMBERED:
+        memory[function] = [*merged, found]
+    return found[which[len(answers) :]]
