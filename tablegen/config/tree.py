@@ -4,21 +4,21 @@ Scalars stay text, so ``1.10``, ``no`` and ``2:1`` reach the code that knows wha
 """
 
 import re
-import warnings
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from ruamel.yaml import YAML
-from ruamel.yaml.composer import MaxDepthExceededError
-from ruamel.yaml.error import YAMLError
-from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
+import yaml
+from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
 from tablegen.config.files import MEGABYTE
 from tablegen.config.values import Path, normal
 from tablegen.errors import InputError, Problem
 
 DEEPEST = 50
+_TOO_DEEP = f"the config is nested deeper than the limit of {DEEPEST} levels."
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+"""Only its parser is used. That of libyaml, which PyYAML's wheels carry, reads a megabyte ten times as fast."""
 _CORE = "tag:yaml.org,2002:"
 _TAGS = {_CORE + tag for tag in ("map", "seq", "str", "int", "float", "bool", "null", "timestamp", "merge", "value")}
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -29,9 +29,15 @@ _HINTS = {
     "：": "There is a full-width colon here; use ': '.",
     "^```": "Remove the lines of backquotes that came with the pasted text.",
     r"^\s*(- )?\w+:[^\s/]": "Put a space after the colon.",
-    ": .*: ": "Text with ': ' in it needs quotes.",
-    r": +[*&!|>%@`{]": "Text that starts with a special character needs quotes.",
+    "expected ',' or": "Close every bracket, put commas between its items, and quote text that has brackets.",
+    "unknown escape": "Put text with a backslash in 'single quotes'.",
+    "duplicate anchor": "Give each anchor a name of its own.",
+    "single document": "Remove the line of three dashes.",
+    r": [^\s{['\"].*: ": "Text with ': ' in it needs quotes.",
+    r": +[*&!|>%@`]": "Text that starts with a special character needs quotes.",
+    "expected key|mapping values": "Check that keys of one level start in the same column.",
 }
+"""By what stands in the lines near a syntax error, or in the parser's account of it. The first that fits is given."""
 
 
 @dataclass
@@ -56,45 +62,53 @@ def canonical(path: Path) -> Path:
 
 
 def parse(text: str, name: str) -> Tree:
-    too_deep = Problem(f"the config is nested deeper than the limit of {DEEPEST} levels.", name)
-    reader = YAML()
-    reader.max_depth = DEEPEST + 1
+    # Word processors' line separators come with pasted text, and libyaml would end the value there.
+    content, tree = re.sub("[\u2028\u2029]", " ", text).encode(errors="replace"), Tree(name)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            root = reader.compose(text)
-        size, depth = _extent(root, {}) if root else (0, 0)
-    except (MaxDepthExceededError, RecursionError):
-        raise InputError(too_deep) from None
-    except (YAMLError, AssertionError) as error:  # ruamel asserts on a %YAML version that it does not know
-        raise InputError(_syntax(error, text, name)) from None
-    if depth > DEEPEST:
-        raise InputError(too_deep)
-    if size > MEGABYTE:
-        raise InputError(Problem("with its aliases expanded, the config is larger than the limit of 1 MB.", name))
-    tree = Tree(name)
+        _check_extent(content, name)
+        root = yaml.compose(content, _LOADER)
+    except yaml.YAMLError as error:
+        raise InputError(_syntax(error, content, name)) from None
     tree.data = _convert(root, (), tree) if root else None
     return tree
 
 
-def _syntax(error: Exception, text: str, name: str) -> Problem:
+def _syntax(error: yaml.YAMLError, content: bytes, name: str) -> Problem:
     marks = [mark for mark in (getattr(error, f"{kind}_mark", None) for kind in ("problem", "context")) if mark]
-    lines = [mark.line for mark in marks] or [text.count("\n", 0, getattr(error, "position", 0))]
-    near = [line for number in lines for line in text.split("\n")[max(number - 1, 0) : number + 1]]
-    hint = next((hint for sign, hint in _HINTS.items() if any(re.search(sign, line) for line in near)), "")
-    cause = getattr(error, "problem", None) or str(error).splitlines()[0]
+    lines = [mark.line for mark in marks] or [content.count(b"\n", 0, getattr(error, "position", 0))]
+    near = [line for number in lines for line in content.decode().split("\n")[max(number - 1, 0) : number + 1]]
+    said = [part for kind in ("context", "problem") if (part := getattr(error, kind, None))]
+    cause = ", ".join(part for part in said if not part.startswith("while")) or str(error).splitlines()[0]
+    if "nesting depth" in cause:  # libyaml looks ahead along a line, and may meet its own limit before ours
+        return Problem(_TOO_DEEP, name)
+    hint = next((hint for sign, hint in _HINTS.items() if any(re.search(sign, line) for line in (*near, cause))), "")
     start = f" (in what starts on line {lines[-1] + 1})" if lines[-1] != lines[0] else ""
     return Problem(f"this is not valid YAML: {cause}{start}. {hint}".strip(), f"{name}:{lines[0] + 1}")
 
 
-def _extent(node: Node, known: dict[int, tuple[int, int]]) -> tuple[int, int]:
-    """Size and depth with aliases expanded, without expanding them."""
-    if isinstance(node, ScalarNode):
-        return len(node.value) + 1, 0
-    if id(node) not in known:
-        children = [child for pair in node.value for child in pair] if isinstance(node, MappingNode) else node.value
-        extents = [_extent(child, known) for child in children]
-        known[id(node)] = 2 + sum(size for size, _ in extents), 1 + max((depth for _, depth in extents), default=0)
-    return known[id(node)]
+def _check_extent(content: bytes, name: str) -> None:
+    """Adds up size and depth as if aliases were expanded, and stops at a limit, before anything is built."""
+    anchored: dict[str | None, tuple[int, int]] = {}
+    holders: list[tuple[str | None, int]] = []  # the open lists and mappings, with the size before each
+    size, depths = 0, [0]
+    for event in yaml.parse(content, _LOADER):
+        if isinstance(event, yaml.ScalarEvent):
+            anchored[event.anchor] = len(event.value) + 1, 0
+        if isinstance(event, yaml.ScalarEvent | yaml.AliasEvent):
+            length, depth = anchored.get(event.anchor, (0, 0))
+            size, depths[-1] = size + length, max(depths[-1], depth)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            anchored[event.anchor] = 0, DEEPEST  # an alias to it from inside would never end
+            holders.append((event.anchor, size))
+            depths.append(0)
+            size += 2
+        elif isinstance(event, yaml.CollectionEndEvent):
+            (anchor, before), depth = holders.pop(), depths.pop() + 1
+            anchored[anchor], depths[-1] = (size - before, depth), max(depths[-1], depth)
+        if len(holders) + depths[-1] > DEEPEST:
+            raise InputError(Problem(_TOO_DEEP, name))
+        if size > MEGABYTE:
+            raise InputError(Problem("with its aliases expanded, the config is larger than the limit of 1 MB.", name))
 
 
 def _convert(node: Node, path: Path, tree: Tree) -> Any:

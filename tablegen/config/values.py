@@ -24,6 +24,7 @@ Axis = Floats | tuple[Value, ...]
 
 _DECIMAL = r"[+-]?(?:[0-9]{1,60}(?:\.[0-9]{0,60})?|\.[0-9]{1,60})(?:e[+-]?[0-9]{1,3})?"
 _NUMBER = re.compile(rf"({_DECIMAL}) ?(?:(%)|/ ?({_DECIMAL}))?")
+_PLAIN = re.compile(r"-?[0-9]{1,60}(?:\.[0-9]{1,60})?")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -166,12 +167,16 @@ def _row(parameter: Parameter, raw: Iterable[Any]) -> tuple[float, ...]:
 
 def _valid_numbers(parameter: Parameter, raw: Any) -> Floats | None:
     """The quick way for a long list of plain numbers."""
-    plain = raw.dtype.kind in "iuf" if isinstance(raw, np.ndarray) else all(type(x) is float for x in raw)
+    plain = raw.dtype.kind in "iuf" if isinstance(raw, np.ndarray) else all(map(_is_plain, raw))
     if not plain or _depth(raw) != 1:
         return None
     x = np.array(raw if isinstance(raw, np.ndarray) else list(raw), dtype=float) + 0.0
     valid = parameter.range.holds(x) & _in_scale(x) & ((x == np.floor(x)) | (parameter.kind != "whole"))
     return x if valid.all() else None
+
+
+def _is_plain(raw: Any) -> bool:
+    return type(raw) is float or (type(raw) is str and _PLAIN.fullmatch(raw) is not None)
 
 
 def _in_scale(x: Floats) -> Any:

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from tablegen import InputError
 from tablegen.config.loading import load
+from tablegen.config.tree import parse
 
 PLAIN = """\
 title: 試験の表 δ
@@ -71,6 +72,7 @@ def test_every_mistake_is_reported_at_once_with_its_line(config):
         PLAIN.encode("utf-8-sig"),
         PLAIN.replace("\n", "\r\n").encode("utf-16"),
         PLAIN.encode("utf-16-be"),
+        PLAIN.replace("表 δ", "表\u2028δ").replace("power: ", "power:\t").encode(),
         PLAIN.replace("\n", "\r\n").encode("cp932"),
         PLAIN.replace("0.8", "８０％").replace("0.5", "０．５").encode(),
         PLAIN.replace("grid", "Grid").replace("two-sample-t", "Two-Sample-T").replace("power", "POWER").encode(),
@@ -98,6 +100,10 @@ def test_western_windows_text_is_not_taken_for_japanese(tmp_path, title):
         ("power: 0.8", "power: 0.8\n      power: 0.9", 9, "given twice"),
         ("power: 0.8", "power: 0.8\n      n: 20", 6, "All are given"),
         ("      power", "\tpower", 8, "not tabs"),
+        ("      power", "     power", 8, "same column"),
+        ("[0.5, 1]", "[0.5, 1", 8, "Close every bracket"),
+        ("試験の表 δ", r'"C:\data"', 1, "single quotes"),
+        ("version", "---\nversion", 2, "three dashes"),
         ("試験の表 δ", "Part 1: sizes", 1, "needs quotes"),
         ("試験の表 δ", "!!python/object/apply:os.getcwd []", 1, "tag"),
         ("試験の表 δ", '"a\\0b"', 1, "U+0000"),
@@ -124,6 +130,8 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [
         ("a: " + "[" * 60 + "]" * 60, "50 levels"),
         ("a: " + "[" * 5000, "50 levels"),
         ("a: &a [*a]", "50 levels"),
+        (f"a: &a {'[' * 30}{']' * 30}\nb: {'[' * 20}*a{']' * 20}", "50 levels"),
+        (f"a: &a {'x' * 1000}\nb: [{'*a, ' * 1000}]", "1 MB"),
         (
             PLAIN.replace("[0.5, 1]", "{from: 0, to: 1, step: 1e-4}").replace(
                 "0.8", "{from: 0.5, to: 0.9, step: 1e-4}"
@@ -131,10 +139,18 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [
             "limit is 1,000,000",
         ),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_past_a_limit_the_refusal_names_it(config, text, limit):
     assert limit in problems(config(text))[0][1]
+
+
+def test_aliases_just_inside_the_limits_are_expanded():
+    data = parse(
+        f"a: &a {'[' * 30}{']' * 30}\nb: {'[' * 19}*a{']' * 19}\nc: &c {'x' * 1000}\nd: [{'*c, ' * 990}]", ""
+    ).data
+    assert str(data["b"]) == "[" * 49 + "]" * 49
+    assert data["d"] == ["x" * 1000] * 990
 
 
 def test_a_group_ignores_what_its_design_lacks_but_some_group_must_have_it(config):
