@@ -12,6 +12,7 @@ import pytest
 
 import tablegen
 from tablegen import designs
+from tablegen.assemble.rows import plain_row
 from tablegen.config.validation import checked
 from tablegen.designs.record import Design, Search, call
 from tablegen.designs.vocabulary import columns, parameters, sizes
@@ -259,8 +260,20 @@ def test_every_column_word_and_note_has_a_label(record):
 
 
 @each("case", CASES)
+def test_every_work_that_the_method_cites_is_among_its_references(case):
+    def years(keys):
+        return {year for key in keys for year in re.findall(r"\b(?:19|20)\d\d\b", catalogue().entries[key])}
+
+    method, references = (
+        catalogue().clauses(f"design.{case.design.name}.{section}", [plain_row(case.solved)])
+        for section in ("method", "references")
+    )
+    assert years(method) <= years(references)
+
+
+@each("case", CASES)
 def test_the_paragraph_of_a_solved_row_has_no_blank(case):
-    row = {name: None if pd.isna(value) is True else value for name, value in case.solved.items()}
+    row = plain_row(case.solved)
     for section in ("statement", "sizes"):
         keys = catalogue().clauses(f"design.{case.design.name}.{section}", [row])
         assert keys, section
