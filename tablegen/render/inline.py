@@ -1,5 +1,6 @@
 """Running text and pictures as HTML."""
 
+import re
 from base64 import b64encode
 from html import escape
 
@@ -16,10 +17,13 @@ _TAGS: dict[Style, str] = {
     "deleted": "del",
     "blank": "mark",
 }
+_BAR_AND_SYMBOL = re.compile(r"\|<i>\w</i>")
+"""Unicode lets a line break after a bar, even the first of |δ|."""
 
 
 def inline_html(text: Text) -> str:
-    return "".join(tagged(escape(one_line(span.text), quote=False), span.styles) for span in spans(text))
+    joined = "".join(tagged(escape(one_line(span.text), quote=False), span.styles) for span in spans(text))
+    return _BAR_AND_SYMBOL.sub(r'<span class="unbroken">\g<0></span>', joined)
 
 
 def tagged(escaped: str, styles: frozenset[Style]) -> str:

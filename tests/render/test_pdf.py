@@ -10,7 +10,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from tablegen.errors import InputError, SetupError
-from tablegen.model import Paragraph, Theme, styled
+from tablegen.model import Document, Paragraph, Theme, spans, styled
 from tablegen.render import write
 from tests.render import samples
 from tests.render.samples import FINGERPRINT, page_texts
@@ -38,6 +38,13 @@ def test_a_long_table_repeats_its_header_and_its_stub_on_each_page(handbook_pdf)
     for page in further:
         assert re.search(r"Table 2 \(continued\) Exact δ 1 − β Total n n ?0 1\d\.25 0\.\d{3} ", page)
         assert all(page.count(stub) <= 1 for stub in ("10.25", "11.25", "12.25"))
+
+
+def test_a_line_does_not_break_inside_an_absolute_value():
+    lines = [Paragraph(spans("i " * count, "|", styled("δ", "italic"), "|.")) for count in range(70, 100)]
+    pdf = write(Document("Bars", tuple(lines), "report"), "pdf")[".pdf"]
+    text = "".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages)
+    assert len(re.findall(r"\| ?δ ?\|", text)) == len(lines)
 
 
 def test_a_table_does_not_begin_with_a_stray_row():
