@@ -40,4 +40,5 @@ def unknown(kind: str, name: str, allowed: Iterable[str]) -> str:
     names = list(allowed)
     nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.5)
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
-    return f"unknown {kind} '{name}'.{hint} Allowed: {', '.join(names) or 'none'}."
+    visible = "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in name)
+    return f"unknown {kind} '{visible}'.{hint} Allowed: {', '.join(names) or 'none'}."

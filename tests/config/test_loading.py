@@ -107,6 +107,7 @@ def test_western_windows_text_is_not_taken_for_japanese(tmp_path, title):
         ("試験の表 δ", "Part 1: sizes", 1, "needs quotes"),
         ("試験の表 δ", "!!python/object/apply:os.getcwd []", 1, "tag"),
         ("試験の表 δ", '"a\\0b"', 1, "U+0000"),
+        ("two-sample-t", "two-sample-t\u200b", 5, "'two-sample-t<U+200B>'"),
         ("ratio: 2:1", "margin: 0.2", 9, "needs sides: 1"),
         ("[0.5, 1]", "[-1, 1]\n      sides: 1", 7, "needs direction"),
     ],
