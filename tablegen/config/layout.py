@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from tablegen import designs
 from tablegen.config.chosen import read_chosen
 from tablegen.config.request import Request
 from tablegen.config.spec import FigureSpec, Grid, TableSpec
 from tablegen.config.values import Mistake, normal, read_value
 from tablegen.designs.record import Design, Parameter
-from tablegen.designs.vocabulary import POWER, parameters, sizes
+from tablegen.designs.vocabulary import POWER, columns, parameters, sizes
 from tablegen.errors import unknown
 
 COMFORTABLE_WIDTH = 12
@@ -33,6 +34,18 @@ def read_table(grid: Grid, mistakes: list[Mistake]) -> TableSpec:
     show = [(*own, "saved") if group.name in savers else own for group, own in zip(grid.groups, show, strict=True)]
     _check_labels(grid, mistakes)
     return TableSpec(grid, rows, across, split, tuple(show), digits, against, read_chosen(grid, mistakes))
+
+
+def check_names(keys: Mapping[str, Any], mistakes: list[Mistake]) -> None:
+    """For a table whose grid has mistakes: the names in its layout that no mending of the grid could make right."""
+    stated = [keys.get("design"), *((own or {}).get("design") for own in keys.get("compare", {}).values())]
+    used = [normal(str(name)) for name in stated if name]
+    if not used or not set(used) <= set(designs.names()):
+        return
+    records = [designs.find(name) for name in used]
+    for key in ("rows", "columns", "split"):
+        _names(keys, key, "parameter", {name: None for record in records for name in parameters(record)}, mistakes)
+    _names(keys, "show", "column", {name: None for record in records for name in columns(record)}, mistakes)
 
 
 def read_figure(grid: Grid, mistakes: list[Mistake]) -> FigureSpec:

@@ -12,7 +12,7 @@ from tablegen.config.extending import LISTS, name_entries, read_tree
 from tablegen.config.files import Folder
 from tablegen.config.grids import read_grid
 from tablegen.config.keys import typed
-from tablegen.config.layout import read_figure, read_table
+from tablegen.config.layout import check_names, read_figure, read_table
 from tablegen.config.spec import FigureSpec, Spec, TableSpec
 from tablegen.config.tree import Tree
 from tablegen.config.values import Mistake
@@ -65,6 +65,8 @@ def _spec(tree: Tree, folder: Folder) -> Spec:
                 tables.append(read_table(grid, found))
             else:
                 figures.append(read_figure(grid, found))
+        else:
+            check_names(entry, found)
         mistakes += [mistake.under(key, position) for mistake in found]
     if cells > MOST_IN_BUILD:
         mistakes.append(Mistake(f"together the grids pass the limit of {MOST_IN_BUILD:,} cells a build.", ("tables",)))

@@ -48,6 +48,9 @@ def test_every_mistake_is_reported_at_once_with_its_line(config):
             grid: {delta: [0.5, 1], power: 0.8}
             rows: [detla]
             show: [totl]
+          - design: anova
+            grid: {groups: 3, detla: 1, power: 0.8}
+            rows: [delta, grops]
         """)
     )
     wanted = {
@@ -61,6 +64,8 @@ def test_every_mistake_is_reported_at_once_with_its_line(config):
         14: "cannot name a file",
         17: "Did you mean 'delta'",
         18: "Did you mean 'total'",
+        20: "Did you mean 'delta'",
+        21: "Did you mean 'groups'",
     }
     assert [line for line, _ in found] == list(wanted)
     assert all(wanted[line] in message for line, message in found)
