@@ -82,13 +82,18 @@ def _solved(
         raise Mistake(f"{record.name} cannot be solved for '{solve}'. Allowed: {', '.join(ways)}.")
     if named in ways:
         return ways[named]
-    missing = set(ways.values()) - {_stands_for(record).get(name) for name in (*names, *constants)}
+    missing = left_out(record, (*names, *constants))
     if len(missing) == 1 and outputs:
         return missing.pop()
     last = next((name for name in reversed(names) if name in ways), None)
     if last is None:
         raise Mistake(f"no column holds a result. For {record.name} that is one of {', '.join(ways)}.")
     return ways[last]
+
+
+def left_out(record: Record, names: Collection[str]) -> set[str]:
+    """Of size, target and effect, those that none of these columns states."""
+    return set(solvable(record).values()) - set(map(_stands_for(record).get, names))
 
 
 def _stands_for(record: Record) -> Mapping[str, str]:

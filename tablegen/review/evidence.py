@@ -12,13 +12,14 @@ from tablegen.designs.vocabulary import parameters, sizes
 from tablegen.errors import InputError, Problem
 from tablegen.numerics.search import round_up
 from tablegen.printed.cases import Case
-from tablegen.printed.roles import stand_in
+from tablegen.printed.roles import left_out, stand_in
 from tablegen.review.recomputing import Scenario, attempted, computed, rules
 from tablegen.review.verdicts import Evidence
 
 
 def gather(record: Record, cases: Sequence[Case]) -> list[Evidence]:
     """For cases of one design."""
+    _check_inputs(record, cases)
     if isinstance(record, Design):
         cases = _with_groups(record, [replace(case, given=_without_ratio(record, case.given)) for case in cases])
     scenarios, places = [case.given for case in cases], [case.place for case in cases]
@@ -28,6 +29,15 @@ def gather(record: Record, cases: Sequence[Case]) -> list[Evidence]:
         _add_studies(record, found)
         _add_other_method(record, [each for each in found if each.sizes])
     return found
+
+
+def _check_inputs(record: Record, cases: Sequence[Case]) -> None:
+    for names, case in {(*case.given, *case.figures, case.solved): case for case in reversed(cases)}.items():
+        if lacking := " or ".join(sorted(left_out(record, names))):
+            message = (
+                f"no {lacking} is given, so {case.solved} cannot be checked. Write it in the table, or as name=value."
+            )
+            raise InputError(Problem(message, case.place))
 
 
 def _without_ratio(design: Design, given: Scenario) -> Scenario:

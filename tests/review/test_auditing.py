@@ -103,6 +103,7 @@ def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name)
         ("delta,n,power\n0.5,64,80.1\n", {}, r"power \(%\)"),
         ("delta,n,power\n-0.1,9,0.03\n0.1,9,0.07\n", {"sides": 1}, "needs direction"),
         ("delta,total,power\n0.5,128,\n", {}, "no printed figure"),
+        ("delta,power,n\n0.5,0.8,64\nNA,0.9,86\n-,0.8,17\n", {}, "old.csv:3: no delta is given"),
         ("delta,total,power\n0.5,127,0.8\n", {}, "does not split"),
         ("delta,power,n\n0.5,0.8,64\n0.5,0.01,2\n0.5,0.9,86\n", {}, "old.csv:3: power: 0.01 is not above alpha"),
     ],
