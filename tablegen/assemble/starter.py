@@ -32,6 +32,12 @@ tables:
     grid:                 # a value or a list each; every combination is computed
 """
 _WORTH_SEEING = ("sd", "alpha", "sides", "definition", "dropout")
+_COMMENTS = {
+    "power": "the target: 0.8 or 80%",
+    "sides": "1 for a one-sided test, 2 for a two-sided one",
+    "dropout": "the share of subjects who will be lost: 0.15 or 15%",
+}
+"""Where the parameter's meaning would only repeat its name."""
 
 
 def starter(record: Record, file: str) -> str:
@@ -47,7 +53,8 @@ def starter(record: Record, file: str) -> str:
         )
     title = "Sample size justification" if chosen else "Statistical tables"
     lines = [
-        f"      {name}: {as_typed(value)}".ljust(25) + f" # {meaning(record, name)}\n" for name, value in grid.items()
+        f"      {name}: {as_typed(value)}".ljust(25) + f" # {_COMMENTS.get(name) or meaning(record, name)}\n"
+        for name, value in grid.items()
     ]
     head = _HEAD.format(file=" ".join(file.split()), design=record.name, title=title)
     return head + (_STUDY if chosen else "") + _TABLE.format(design=record.name) + "".join(lines) + chosen
