@@ -7,6 +7,9 @@ from tablegen.numerics import Floats
 from tablegen.numerics.distributions import z_upper
 from tablegen.numerics.search import smallest_whole
 
+_FEW = 100
+"""Up to this n, the terms of the textbook product neither overflow nor lose digits."""
+
 
 def at_least(x: Floats, n: Floats, p: Floats) -> Floats:
     """P(X ≥ x)."""
@@ -16,9 +19,15 @@ def at_least(x: Floats, n: Floats, p: Floats) -> Floats:
 
 def exactly(x: Floats, n: Floats, p: Floats) -> Floats:
     """P(X = x), to full relative precision however large n is."""
-    from scipy.stats import binom
+    x, n, p = np.broadcast_arrays(x, n, p)
+    few = np.minimum(n, _FEW)
+    inside = np.minimum(x, few)
+    found: Floats = np.where(x > n, 0.0, special.binom(few, inside) * p**inside * (1 - p) ** (few - inside))
+    if (many := n > _FEW).any():
+        from scipy.stats import binom  # half a second to load
 
-    return np.asarray(binom.pmf(x, n, p))
+        found[many] = binom.pmf(x[many], n[many], p[many])
+    return found
 
 
 def critical_count(tail: Floats, n: Floats, p: Floats) -> Floats:

@@ -78,6 +78,7 @@ def test_no_effect_suffices_where_no_count_rejects():
 
 
 def test_probabilities_against_exact_fractions():
-    rows = tablegen.table("binomial-pmf", n=12, p=[0, 0.8, 1], x=range(14))
-    expected = [float(mass(x, 12, p)) if x <= 12 else 0 for p in (0, Fraction(4, 5), 1) for x in range(14)]
+    sizes, counts = [12, 100, 101, 300], range(302)
+    rows = tablegen.table("binomial-pmf", n=sizes, p=[0, 0.8, 1], x=counts)
+    expected = [float(mass(x, n, p)) if x <= n else 0 for n in sizes for p in (0, Fraction(4, 5), 1) for x in counts]
     assert list(rows["probability"]) == pytest.approx(expected, rel=1e-12, abs=0)
