@@ -10,7 +10,7 @@ import pandas as pd
 
 from tablegen.numerics import Floats, Ints
 
-_WORTH_REMEMBERING, _MOST_REMEMBERED = 100, 1 << 15
+_WORTH_SPARING, _WORTH_REMEMBERING, _MOST_REMEMBERED = 32, 100, 1 << 15
 _memory: ContextVar[dict[Callable[..., Floats], list[Floats]]] = ContextVar("memory")
 
 
@@ -44,6 +44,8 @@ def once_each(function: Callable[..., Floats]) -> Callable[..., Floats]:
     @wraps(function)
     def spared(*values: Floats | float) -> Floats:
         arrays, shape = flat(*values)
+        if len(arrays[0]) < _WORTH_SPARING:
+            return function(*map(np.ascontiguousarray, arrays)).reshape(shape)
         cases, which = distinct(*arrays)
         return _recalled(function, cases)[which].reshape(shape)
 

@@ -98,15 +98,23 @@ def _scale_at(df: Floats, score: Floats) -> Floats:
 
 def _scale_nodes(df: Floats, orders: Ints, depth: float) -> tuple[Ints, Floats, Floats]:
     """The Gauss rules of all cells, end to end: each node's cell, its s and its weight."""
-    parts = []
-    for order in np.unique(orders[orders > 0]):
-        scores, weights = _hermite(int(order), depth)
-        alike = np.flatnonzero(orders == order)
-        distinct, which = np.unique(df[alike], return_inverse=True)
-        s = _scale_at(distinct[:, None], scores)[which]
-        parts.append((np.repeat(alike, scores.size), s.ravel(), np.tile(weights, alike.size)))
-    cell, s, weight = (np.concatenate(part) for part in zip(*parts, strict=True))
-    return cell, s, weight
+    cells = np.flatnonzero(orders)
+    distinct, which = np.unique(df[cells] + 1j * orders[cells], return_inverse=True)
+    used, rule = np.unique(distinct.imag, return_inverse=True)
+    scores, weights = zip(*(_hermite(int(order), depth) for order in used), strict=True)
+    lengths = np.array([len(nodes) for nodes in scores])
+    # In a small table the calls cost more than the numbers, so all rules go through one.
+    owner, node = _end_to_end(lengths, rule)
+    s, weight = _scale_at(distinct.real[owner], np.concatenate(scores)[node]), np.concatenate(weights)[node]
+    owner, node = _end_to_end(lengths[rule], which)
+    return cells[owner], s[node], weight[node]
+
+
+def _end_to_end(lengths: Ints, chosen: Ints) -> tuple[Ints, Ints]:
+    """Some of the runs that lie end to end in an array: for each of their items, whose it is and where it lies."""
+    counts = lengths[chosen]
+    owner = np.repeat(np.arange(len(chosen)), counts)
+    return owner, np.arange(len(owner)) + (np.cumsum(lengths)[chosen] - np.cumsum(counts))[owner]
 
 
 @cache

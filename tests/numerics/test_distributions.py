@@ -50,7 +50,7 @@ def test_no_element_depends_on_the_others():
 def test_a_repeated_case_is_computed_once():
     lengths = []
     product = once_each(lambda a, b, c: lengths.append(len(a)) or a * b * c)
-    a, b = np.array([[2.0], [3], [2]]), np.array([5.0, 7, 7, 5])
+    a, b = np.array([[2.0], [3], [2]]), np.array([5.0, 7, 7, 5] * 10)
     assert (product(a, 11, b) == a * 11 * b).all()
     assert product(np.empty(0), 1, 1).shape == (0,)
     assert lengths == [4, 0]
