@@ -3,6 +3,7 @@
 Run: python -m benchmarks.commands.
 """
 
+import compileall
 import json
 import subprocess
 import sys
@@ -14,9 +15,6 @@ from tempfile import TemporaryDirectory
 from pypdf import PdfReader
 
 import tablegen
-from tablegen.assemble.computing import compute
-from tablegen.config.loading import load
-from tablegen.engine import Runner
 
 LARGE = """
 tables:
@@ -26,6 +24,20 @@ tables:
       alpha: [0.001, 0.01, 0.025, 0.05, 0.1]
       power: {{from: 0.6, to: 0.98, step: 0.02}}
       sd: {sd}
+"""
+
+TIMED_BUILD = """
+import sys, time, tablegen
+from tablegen.assemble import building
+
+def timed(*arguments, compute=building.compute):
+    start = time.perf_counter()
+    results = compute(*arguments)
+    print(time.perf_counter() - start)
+    return results
+
+building.compute = timed
+tablegen.build("handbook", sys.argv[1])
 """
 
 
@@ -45,6 +57,7 @@ def python(*words):
 
 
 def start_up():
+    compileall.compile_dir(Path(tablegen.__file__).parent, quiet=1)  # as pip does for a wheel, and did for the peers
     imports = python("-c", "import pandas, scipy.special")
     for words, target in (("--help", 0.5), ("table two-sample-t delta=0.5 power=0.8", 1.5)):
         found = ratio(python("-m", "tablegen", *words.split()), imports, 11)
@@ -67,14 +80,11 @@ def diffing(folder):
 
 
 def handbook(folder):
-    whole = seconds(python("-m", "tablegen", "build", "handbook", "-o", folder))
-    spec = load("handbook")
-    first, again = (seconds(lambda: compute(spec, Runner())) / whole for _ in range(2))
-    pages = len(PdfReader(folder / "handbook.pdf").pages)
-    print(
-        f"The handbook, {pages} pages: {whole:.0f} s (at most 60); computing {again:.0%} (at most 10%), "
-        f"or {first:.0%} with the loading of the parts of SciPy that it needs"
-    )
+    """Computing is timed inside the build, so that a busy machine slows both figures alike."""
+    start = time.perf_counter()
+    computing = float(python("-c", TIMED_BUILD, folder)().stdout)
+    whole, pages = time.perf_counter() - start, len(PdfReader(folder / "handbook.pdf").pages)
+    print(f"The handbook, {pages} pages: {whole:.0f} s (at most 60); computing {computing / whole:.1%} (under 10%)")
 
 
 if __name__ == "__main__":
