@@ -1,10 +1,11 @@
 """Tables of the clinical designs: the time for each, and its ratio to a peer where one solves the same problem.
 
-Run: python -m benchmarks.clinical. Times are CPU seconds, the best of three. statsmodels solves a sample of the
-cells, one at a time, and its sizes must round up to tablegen's.
+Run: python -m benchmarks.clinical. Times are CPU seconds on one thread, the best of three. statsmodels solves a
+sample of the cells, one at a time, and its sizes must round up to tablegen's.
 """
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from scipy import optimize
@@ -64,6 +65,11 @@ def timed(function, *arguments, **keywords):
     return result, min(times)
 
 
+def table(design, **grid):
+    with ThreadPoolExecutor(1) as executor:
+        return tablegen.table(design, executor=executor, **grid)
+
+
 def speed_up(peer, frame, seconds):
     sample = frame.iloc[:: len(frame) // SAMPLE]
     sizes, spent = timed(lambda: [peer(cell) for cell in sample.itertuples()])
@@ -74,13 +80,13 @@ def speed_up(peer, frame, seconds):
 def main():
     print(f"{'Design':<17}{'Method':<20}{'Cells':>6}{'Largest n':>10}{'For n':>8}{'For effect':>12}{'On peer':>10}")
     for design, grid, peer in TABLES:
-        frame, seconds = timed(tablegen.table, design, **grid)
+        frame, seconds = timed(table, design, **grid)
         assert (frame["status"] == "ok").all()
         effect, back = tablegen.designs.find(design).effect, ""
         if effect:
             others = {name: values for name, values in grid.items() if name != effect.name}
             sizes = np.linspace(200, 500, np.size(grid[effect.name])).round()
-            back = f"{timed(tablegen.table, design, n=sizes, **others)[1]:.3f}"
+            back = f"{timed(table, design, n=sizes, **others)[1]:.3f}"
         versus = speed_up(peer, frame, seconds) if peer else ""
         print(
             f"{design:<17}{frame['method'][0]:<20}{len(frame):>6}{frame['n'].max():>10}{seconds:>8.3f}{back:>12}{versus:>10}",
