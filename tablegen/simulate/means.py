@@ -84,7 +84,7 @@ def welch_t(
 ) -> Trials:
     """It estimates its degrees of freedom from each sample."""
     difference = rng.normal(delta, sd / np.sqrt(n), count) - rng.normal(0, sd2 / np.sqrt(n2), count)
-    first, second = (s**2 / size * rng.chisquare(size - 1, count) / (size - 1) for s, size in ((sd, n), (sd2, n2)))
+    first, second = (sample_sd(rng, count, s, size - 1) ** 2 / size for s, size in ((sd, n), (sd2, n2)))
     t = (sign * difference + (margin or 0)) / np.sqrt(first + second)
     df = (first + second) ** 2 / (first**2 / (n - 1) + second**2 / (n2 - 1))
     return Trials(sides * stats.t.sf(np.abs(t) if sides == 2 else t, df) < alpha, approximate=True)

@@ -6,6 +6,7 @@ from numpy.random import Generator
 from scipy import stats
 
 from tablegen.simulate import Trials
+from tablegen.simulate.draws import sample_sd
 
 
 def _decided(null: Any, statistic: Any, alpha: float, sides: int, sign: int) -> Trials:
@@ -22,7 +23,7 @@ def one_variance(
 def two_variances(
     *, rng: Generator, count: int, n: int, n2: int, variance_ratio: float, alpha: float, sides: int, sign: int
 ) -> Trials:
-    first, second = (rng.chisquare(size - 1, count) / (size - 1) for size in (n, n2))
+    first, second = (sample_sd(rng, count, 1, size - 1) ** 2 for size in (n, n2))
     return _decided(stats.f(n - 1, n2 - 1), variance_ratio * first / second, alpha, sides, sign)
 
 
