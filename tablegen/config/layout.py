@@ -43,8 +43,9 @@ def check_names(keys: Mapping[str, Any], mistakes: list[Mistake]) -> None:
     if not used or not set(used) <= set(designs.names()):
         return
     records = [designs.find(name) for name in used]
+    known = {name: None for record in records for name in parameters(record)}
     for key in ("rows", "columns", "split"):
-        _names(keys, key, "parameter", {name: None for record in records for name in parameters(record)}, mistakes)
+        _names(keys, key, "parameter", known, mistakes)
     _names(keys, "show", "column", {name: None for record in records for name in columns(record)}, mistakes)
 
 

@@ -76,7 +76,8 @@ def parse(text: str, name: str) -> Tree:
 def _syntax(error: yaml.YAMLError, content: bytes, name: str) -> Problem:
     marks = [mark for mark in (getattr(error, f"{kind}_mark", None) for kind in ("problem", "context")) if mark]
     lines = [mark.line for mark in marks] or [content.count(b"\n", 0, getattr(error, "position", 0))]
-    near = [line for number in lines for line in content.decode().split("\n")[max(number - 1, 0) : number + 1]]
+    written = content.decode().split("\n")
+    near = [line for number in lines for line in written[max(number - 1, 0) : number + 1]]
     said = [part for kind in ("context", "problem") if (part := getattr(error, kind, None))]
     cause = ", ".join(part for part in said if not part.startswith("while")) or str(error).splitlines()[0]
     if "nesting depth" in cause:  # libyaml looks ahead along a line, and may meet its own limit before ours

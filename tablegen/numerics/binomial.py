@@ -20,9 +20,8 @@ def at_least(x: Floats, n: Floats, p: Floats) -> Floats:
 def exactly(x: Floats, n: Floats, p: Floats) -> Floats:
     """P(X = x), to full relative precision however large n is."""
     x, n, p = np.broadcast_arrays(x, n, p)
-    few = np.minimum(n, _FEW)
-    inside = np.minimum(x, few)
-    found: Floats = np.where(x > n, 0.0, special.binom(few, inside) * p**inside * (1 - p) ** (few - inside))
+    found, few = np.zeros(x.shape), (n <= _FEW) & (x <= n)
+    found[few] = special.binom(n[few], x[few]) * p[few] ** x[few] * (1 - p[few]) ** (n[few] - x[few])
     if (many := n > _FEW).any():
         from scipy.stats import binom  # half a second to load
 
