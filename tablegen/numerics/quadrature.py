@@ -99,6 +99,7 @@ def _scale_at(df: Floats, score: Floats) -> Floats:
 def _scale_nodes(df: Floats, orders: Ints, depth: float) -> tuple[Ints, Floats, Floats]:
     """The Gauss rules of all cells, end to end: each node's cell, its s and its weight."""
     cells = np.flatnonzero(orders)
+    # Pairs as complex numbers: on a few cells, one sort is quicker than the hashing in numerics.distinct.
     distinct, which = np.unique(df[cells] + 1j * orders[cells], return_inverse=True)
     used, rule = np.unique(distinct.imag, return_inverse=True)
     scores, weights = zip(*(_hermite(int(order), depth) for order in used), strict=True)
