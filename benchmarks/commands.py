@@ -28,7 +28,7 @@ tables:
 
 TIMED_BUILD = """
 import sys, time, tablegen
-from tablegen.assemble import building
+from tablegen import pipeline as building
 
 def timed(*arguments, compute=building.compute):
     start = time.perf_counter()

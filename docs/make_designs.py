@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tablegen import designs
-from tablegen.assemble import reference
+from tablegen.compose import reference
 from tablegen.designs import vocabulary
 from tablegen.text import catalogue
 

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 
 from tablegen import designs
-from tablegen.assemble.computing import worded
+from tablegen.compose.computation import worded
+from tablegen.config.parameters import checked
 from tablegen.config.scenarios import read_scenarios
-from tablegen.config.validation import checked
 from tablegen.designs.vocabulary import columns
 from tablegen.engine import Runner
 from tablegen.text import catalogue
 
 if TYPE_CHECKING:
-    from tablegen.review.diffing import Diff
-    from tablegen.review.verifying import Verification
+    from tablegen.review.diff.report import Diff
+    from tablegen.review.verify.verification import Verification
 
 
 def table(design: str, /, *, executor: Executor | None = None, **grid: Any) -> pd.DataFrame:
@@ -47,8 +47,8 @@ def build(
     executor: Executor | None = None,
 ) -> list[Path]:
     """Builds a config, or a shipped one by name, and returns the files written. The JSON is always among them."""
-    from tablegen.assemble import building
-    from tablegen.config.loading import load, locate
+    from tablegen import pipeline as building
+    from tablegen.config.loader import load, locate
 
     chosen = building.chosen_formats(formats)
     return building.build(load(config), locate(config), Path(out), chosen, Runner(executor))
@@ -56,7 +56,7 @@ def build(
 
 def diff(old: str | Path, new: str | Path) -> "Diff":
     """Compares two versions. Each is a config, a build's JSON, HTML or PDF, or ``revision:path`` in git."""
-    from tablegen.review.diffing import Diff
+    from tablegen.review.diff.report import Diff
     from tablegen.review.sources import open_any
 
     return Diff(open_any(old, Runner()), open_any(new, Runner()))
@@ -64,8 +64,8 @@ def diff(old: str | Path, new: str | Path) -> "Diff":
 
 def verify(build: str | Path, *, simulate: bool = False) -> "Verification":
     """Computes a build's JSON, HTML or PDF again from the config inside it."""
-    from tablegen.review import verifying
     from tablegen.review.sources import open_stored
+    from tablegen.review.verify import verification as verifying
 
     return verifying.verify(open_stored(build), str(build), Runner(), simulate)
 
@@ -84,7 +84,7 @@ def audit(
     ``across`` a parameter whose values head the columns. ``attrs["reading"]`` says how the file was read.
     """
     from tablegen.printed.cases import Options
-    from tablegen.review.auditing import audited, table_presets
+    from tablegen.review.audit.findings import audited, table_presets
 
     stated = {name: value for name, value in constants.items() if value is not None}
     return audited(printed, Options(stated, table_presets(like), solve, across))

@@ -48,9 +48,9 @@ def run(tmp_path, monkeypatch):
 @pytest.fixture
 def blocks(config):
     """The blocks of the document that a config gives, of one kind or all."""
-    from tablegen.assemble.book import Book
-    from tablegen.assemble.computing import compute
-    from tablegen.config.loading import load
+    from tablegen.compose.book import Book
+    from tablegen.compose.computation import compute
+    from tablegen.config.loader import load
     from tablegen.engine import Runner
 
     def assemble(source, kind=object):

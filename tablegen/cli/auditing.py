@@ -26,8 +26,8 @@ def audit(
     """
     from tablegen.printed.cases import Options
     from tablegen.render.csv import rows_csv
-    from tablegen.review.audit_report import audit_json, audit_text
-    from tablegen.review.auditing import audited, table_presets
+    from tablegen.review.audit.findings import audited, table_presets
+    from tablegen.review.audit.report import audit_json, audit_text
 
     cells = audited(printed, Options(assignments(values), table_presets(like), solve, across))
     if format_ == "csv":
@@ -44,9 +44,9 @@ def validate(out: Path, language: str) -> None:
     """Check this installation against outside reference values, and write validation.html and validation.pdf."""
     from tablegen import render
     from tablegen.model import plain
-    from tablegen.review import validating
-    from tablegen.review.validation_report import outcome, report, settings
-    from tablegen.store.writing import write_files
+    from tablegen.review.validate import references as validating
+    from tablegen.review.validate.report import outcome, report, settings
+    from tablegen.store.drafts import write_files
     from tablegen.text import catalogue
 
     checks = validating.validate()

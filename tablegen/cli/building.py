@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def _loaded(configs: tuple[str, ...]) -> list["Spec"]:
     """All of them, or an error with the mistakes of all."""
-    from tablegen.config.loading import load
+    from tablegen.config.loader import load
 
     specs, problems = [], list[Problem]()
     for config in configs:
@@ -37,8 +37,8 @@ def build(configs: tuple[str, ...], out: Path, formats: str, jobs: int | None) -
 
     CONFIG is a YAML file, or the name of a shipped config, such as dunnett.
     """
-    from tablegen.assemble import building
-    from tablegen.config.loading import locate
+    from tablegen import pipeline as building
+    from tablegen.config.loader import locate
 
     chosen, specs, sources = building.chosen_formats(formats), _loaded(configs), list(map(locate, configs))
     if len({source.stem.lower() for source in sources}) < len(sources):
@@ -61,8 +61,8 @@ def build(configs: tuple[str, ...], out: Path, formats: str, jobs: int | None) -
 @click.argument("configs", nargs=-1, required=True, metavar="CONFIG...")
 def check(configs: tuple[str, ...]) -> None:
     """Report every mistake in a config, without computing."""
-    from tablegen.assemble.building import check_theme
-    from tablegen.assemble.printed import check_printed
+    from tablegen.compose.errata import check_printed
+    from tablegen.pipeline import check_theme
 
     for config, spec in zip(configs, _loaded(configs), strict=True):
         check_printed(spec)

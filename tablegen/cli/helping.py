@@ -14,7 +14,7 @@ from tablegen.errors import InputError, SetupError
 def list_designs(design: str | None) -> None:
     """List the designs, or describe one and its parameters."""
     from tablegen import designs
-    from tablegen.assemble import reference
+    from tablegen.compose import reference
     from tablegen.text import catalogue
 
     text = catalogue()
@@ -38,7 +38,7 @@ def list_designs(design: str | None) -> None:
 def init(name: str, design: str) -> None:
     """Write a short config to start from, as NAME.yaml. Nothing is overwritten."""
     from tablegen import designs
-    from tablegen.assemble.starter import starter
+    from tablegen.compose.starter import starter
 
     path = Path(name if name.lower().endswith((".yaml", ".yml")) else f"{name}.yaml")
     content = starter(designs.find(design), path.name)
@@ -55,7 +55,7 @@ def init(name: str, design: str) -> None:
 @click.command()
 def schema() -> None:
     """Print the JSON Schema of a config, for an editor to complete and check it."""
-    from tablegen.config.schema import json_schema
+    from tablegen.config.json_schema import json_schema
 
     click.echo(json.dumps(json_schema(), indent=2, ensure_ascii=False))
 

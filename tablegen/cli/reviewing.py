@@ -25,7 +25,7 @@ def diff(context: click.Context, old: str, new: str, format_: str, out: Path | N
     OLD and NEW are each a config, a build's JSON, HTML or PDF, or a build at a git revision (v1.0:size.json).
     """
     from tablegen import api
-    from tablegen.store.writing import write_files
+    from tablegen.store.drafts import write_files
 
     if out and context.get_parameter_source("format_") is click.core.ParameterSource.DEFAULT:
         ending = out.suffix.lower().removeprefix(".")

@@ -27,7 +27,7 @@ def table(design: str, values: tuple[str, ...], format_: str, statement: bool, l
     \b
     tablegen table two-sample-t delta=0.5,1 power=0.8,0.9
     """
-    from tablegen.assemble.computing import compute_grid
+    from tablegen.compose.computation import compute_grid
     from tablegen.text import catalogue
 
     spec, text = _spec(design, assignments(values), statement), catalogue(language)
@@ -40,7 +40,7 @@ def _spec(design: str, grid: dict[str, Any], single: bool) -> "TableSpec":
     from tablegen.config.chosen import unstated
     from tablegen.config.commas import may_be_one_number, real_parameters
     from tablegen.config.grids import read_grid
-    from tablegen.config.layout import read_table
+    from tablegen.config.placement import read_table
     from tablegen.config.values import MOST_CELLS, Mistake
     from tablegen.designs.record import Design
 
@@ -61,7 +61,7 @@ def _spec(design: str, grid: dict[str, Any], single: bool) -> "TableSpec":
 
 
 def _statement(result: "Result", text: "Catalogue") -> str:
-    from tablegen.assemble.statement import Study, answered, statement, warn_of_blanks
+    from tablegen.compose.protocol.statement import Study, answered, statement, warn_of_blanks
     from tablegen.model import plain
 
     study = Study({}, text)
@@ -71,8 +71,8 @@ def _statement(result: "Result", text: "Catalogue") -> str:
 
 
 def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: str) -> str:
-    from tablegen.assemble.computing import data
-    from tablegen.assemble.tables import Layout
+    from tablegen.compose.computation import data
+    from tablegen.compose.tables.arrangement import Arrangement
     from tablegen.store.format import json_rows
 
     if format_ == "csv":
@@ -82,7 +82,7 @@ def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: 
     if format_ == "json":
         rows = json_rows(data([result], text))
         return "[\n" + ",\n".join(json.dumps(row, ensure_ascii=False) for row in rows) + "\n]\n"
-    [block] = Layout(spec, [result], text).tables()
+    [block] = Arrangement(spec, [result], text).tables()
     if format_ == "md":
         from tablegen.render.markdown import blocks_markdown
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from tablegen import designs
+from tablegen.config.parameters import MISNOMERS, read_request
 from tablegen.config.request import Request
 from tablegen.config.spec import Grid, Group
-from tablegen.config.validation import MISNOMERS, read_request
 from tablegen.config.values import Axis, Mistake, Path, normal
 from tablegen.designs.record import Record
 from tablegen.designs.vocabulary import parameters

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from tablegen.config.parameters import read_request
 from tablegen.config.request import Request
-from tablegen.config.validation import read_request
 from tablegen.config.values import MOST_CELLS, Mistake
 from tablegen.designs.record import Record
 from tablegen.errors import InputError, Problem

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tablegen.designs.record import Record, Value
-from tablegen.printed.figures import Figure
+from tablegen.printed.notation import Claim
 from tablegen.printed.presets import Preset
 
 
@@ -26,7 +26,7 @@ class Case:
     record: Record
     solved: str
     given: Mapping[str, Value]
-    figures: Mapping[str, Figure]
+    figures: Mapping[str, Claim]
     group: str = ""
 
     @property

@@ -6,7 +6,7 @@ from pathlib import Path
 from pandas.api.types import is_numeric_dtype
 
 from tablegen import designs
-from tablegen.assemble.computing import compute
+from tablegen.compose.computation import compute
 from tablegen.config.files import MEGABYTE, read_bytes
 from tablegen.designs.record import Design
 from tablegen.designs.vocabulary import columns, parameters, sizes
@@ -26,7 +26,7 @@ def is_config(source: str | Path) -> bool:
 
 def open_any(source: str | Path, runner: Runner) -> Build:
     if is_config(source) and not _at_revision(source):
-        from tablegen.config.loading import load
+        from tablegen.config.loader import load
 
         return compute(load(source), runner)
     return open_stored(source)

@@ -12,8 +12,8 @@ import pytest
 
 import tablegen
 from tablegen import designs
-from tablegen.assemble.rows import plain_row
-from tablegen.config.validation import checked
+from tablegen.compose.wording.settings import plain_row
+from tablegen.config.parameters import checked
 from tablegen.designs.record import Design, Search, call
 from tablegen.designs.vocabulary import columns, parameters, sizes
 from tablegen.simulate import simulate

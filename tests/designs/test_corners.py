@@ -5,7 +5,7 @@ import pytest
 
 import tablegen
 from tablegen import designs
-from tablegen.config.validation import checked
+from tablegen.config.parameters import checked
 from tablegen.designs.record import Design, Search, call
 from tablegen.designs.vocabulary import parameters, sizes
 from tablegen.simulate import simulate

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 import tablegen
-from tablegen.assemble.computing import compute
-from tablegen.config.loading import load
+from tablegen.compose.computation import compute
+from tablegen.config.loader import load
 from tablegen.engine import Runner
+from tablegen.store.drafts import write_files
 from tablegen.store.format import dumps, loads
-from tablegen.store.writing import write_files
 
 SAMPLES = Path(__file__).with_name("format-1")
 GRID = "{delta: [0.5, 1], power: [0.8, 0.9]}"

@@ -18,7 +18,7 @@ TIE = 1e-9
 
 
 @dataclass(frozen=True)
-class Case:
+class Configuration:
     effects: tuple[float, ...]
     asked: tuple[int, ...]
 
@@ -32,14 +32,16 @@ class Case:
         return [Arm(x, allowed(x) if i in self.asked else Decision.ANY) for i, x in enumerate(self.effects)]
 
 
-def unfavourable(k: int, m: int, sides: int, definition: str) -> list[Case]:
+def unfavourable(k: int, m: int, sides: int, definition: str) -> list[Configuration]:
     """m arms at δ = 1. One-sided, the others are at −∞; two-sided they are at 0, and half of the m are at −δ."""
     below = m // 2 if sides == 2 else 0
     effects = (1.0,) * (m - below) + (-1.0,) * below + (0.0,) * (k - m if sides == 2 else 0)
     return _cases(effects, range(m), definition)
 
 
-def stated(effects: Sequence[float], sides: int, definition: str, threshold: float, arm: int | None) -> list[Case]:
+def stated(
+    effects: Sequence[float], sides: int, definition: str, threshold: float, arm: int | None
+) -> list[Configuration]:
     """At these effects. There is no case if the definition finds no arm to ask about."""
     size = sizes(effects, sides)
     asked = [i for i, x in enumerate(size) if x > 0 and x >= threshold]
@@ -56,8 +58,8 @@ def sizes(effects: Sequence[float], sides: int) -> list[float]:
     return [abs(x) if sides == 2 else x for x in effects]
 
 
-def _cases(effects: tuple[float, ...], asked: Sequence[int], definition: str) -> list[Case]:
+def _cases(effects: tuple[float, ...], asked: Sequence[int], definition: str) -> list[Configuration]:
     """Where one arm is meant and several tie for it, those above and those below the control may differ in power."""
     if definition in EVERY + SOME:
-        return [Case(effects, tuple(asked))]
-    return [Case(effects, (i,)) for i in {effects[i] < 0: i for i in asked}.values()]
+        return [Configuration(effects, tuple(asked))]
+    return [Configuration(effects, (i,)) for i in {effects[i] < 0: i for i in asked}.values()]

@@ -102,7 +102,7 @@ class Trial:
         control, *arms = self.means or ()
         return [float(self.sign[0]) * (mean - control) for mean in arms]
 
-    def _cases(self) -> Iterator[tuple[Ints, list[layouts.Case]]]:
+    def _cases(self) -> Iterator[tuple[Ints, list[layouts.Configuration]]]:
         """Sets of cells, each with the cases over which its power is the least."""
         if self.means is None:
             counts = [self.effective] if self.effective else self._candidates()

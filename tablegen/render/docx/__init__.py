@@ -14,7 +14,7 @@ from tablegen.model import Document
 from tablegen.render import layout
 from tablegen.render.docx import package
 from tablegen.render.docx.pictures import Pictures
-from tablegen.render.docx.text import runs, xml
+from tablegen.render.docx.runs import runs, xml
 from tablegen.render.fit import PAGES, Page
 from tablegen.render.place import place
 from tablegen.text import catalogue

@@ -15,7 +15,7 @@ from docx.parts.numbering import NumberingPart
 from docx.shared import Pt
 
 from tablegen.errors import InputError
-from tablegen.render.docx.text import xml
+from tablegen.render.docx.runs import xml
 from tablegen.render.fit import Page
 
 _LARGEST_TEMPLATE = 200 * 2**20

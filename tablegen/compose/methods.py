@@ -1,0 +1,40 @@
+"""What a document says about a design: when to use it, its method, an example, and its references."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from tablegen.compose.protocol.statement import example
+from tablegen.compose.wording.settings import cases
+from tablegen.model import Block, Formula, Heading, Items, Paragraph, Result, plain, spans, styled
+from tablegen.text import Catalogue
+
+
+def method(design: str, results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
+    """Hypotheses and formulas, for the cases that occur among the results."""
+    keys = _clauses(design, "method", results, text)
+    for is_formula, run in groupby(keys, lambda key: text.entries[key].startswith("$$")):
+        if is_formula:
+            yield from (Formula(text.entries[key].strip("$ \n")) for key in run)
+        else:
+            yield Paragraph(text.join(map(text, run)))
+
+
+def section(design: str, results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
+    yield Heading(text(f"design.{design}.title"), 2)
+    yield Paragraph(text(f"design.{design}.use"))
+    yield from method(design, results, text)
+
+
+def worked_example(result: Result, row: int, label: str, text: Catalogue) -> Paragraph:
+    return Paragraph(text.join([styled(text("book.example", label=label), "bold"), example(result, row, text)]))
+
+
+def references(results: Sequence[Result], text: Catalogue) -> Items:
+    designs = dict.fromkeys(result.design for result in results)
+    names = {text.entries[key] for design in designs for key in _clauses(design, "references", results, text)}
+    return Items(tuple(sorted((spans(text(f"reference.{name}")) for name in names), key=plain)), "references")
+
+
+def _clauses(design: str, part: str, results: Sequence[Result], text: Catalogue) -> list[str]:
+    met = [case for result in results if result.design == design for case in cases(result, text)]
+    return text.clauses(f"design.{design}.{part}", met)

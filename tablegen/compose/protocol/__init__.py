@@ -1,0 +1,1 @@
+"""The parts of a document that are about the chosen scenario."""

@@ -1,0 +1,114 @@
+"""What columns and values are called on a page."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from tablegen import designs
+from tablegen.compose.wording import numbers
+from tablegen.compose.wording.settings import blank
+from tablegen.config.values import normal
+from tablegen.designs.record import Parameter
+from tablegen.designs.vocabulary import parameters
+from tablegen.model import Result, Text, plain, spans
+from tablegen.text import Catalogue
+
+DASH = "—"
+
+
+@dataclass(frozen=True)
+class Words:
+    """The catalogue as one table sees it: the author's labels first, then its designs' own, then the common ones."""
+
+    text: Catalogue
+    designs: tuple[str, ...]
+    labels: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, text: Catalogue, results: Iterable[Result], labels: Mapping[str, str] | None = None) -> "Words":
+        return cls(text, tuple(dict.fromkeys(result.design for result in results)), labels or {})
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {name: p for design in self.designs[::-1] for name, p in parameters(designs.find(design)).items()}
+
+    def _find(self, *keys: str) -> Text | None:
+        places = [*(f"design.{design}." for design in self.designs), ""]
+        key = self.text.first(*(place + key for key in keys for place in places))
+        return self.text(key) if key else None
+
+    def _label(self, name: str) -> str | None:
+        return self.labels.get(name) or next((v for k, v in self.labels.items() if normal(k) == name), None)
+
+    def group(self, name: str) -> str:
+        return self.labels.get(name, name)
+
+    def name(self, column: str) -> Text:
+        return self._label(column) or self._find(f"name.{column}") or column
+
+    def symbol(self, column: str) -> Text:
+        return self._label(column) or self._find(f"symbol.{column}") or self.name(column)
+
+    def name_and_symbol(self, column: str) -> Text:
+        """``difference in means δ``, or the name alone where the symbol is only a shorter word."""
+        symbol = self.symbol(column)
+        is_symbol = not isinstance(symbol, str) and all(span.styles or not span.text.isalpha() for span in symbol)
+        if column in ("achieved", "actual_alpha") or column.startswith("enrolled_") or not is_symbol:
+            return self.name(column)
+        return self.name(column) if symbol == self.name(column) else spans(self.name(column), " ", symbol)
+
+    def phrase(self, column: str, value: Any) -> Text | None:
+        """A value's own words, if it has any."""
+        is_word = isinstance(value, str | bool) or (column in self.parameters and self.parameters[column].category)
+        return self._find(f"value.{column}.{str(value).lower()}") if is_word else None
+
+    def value(self, column: str, value: Any) -> Text:
+        """An input on its own."""
+        return self.formatter(column, [value])(value)
+
+    def formatter(self, column: str, values: Sequence[Any], digits: int | None = None) -> Callable[[Any], Text]:
+        """For an input that runs down a column, with the same decimals all the way."""
+        kind = self.parameters[column].kind if column in self.parameters else "number"
+        reals = [value for value in values if isinstance(value, float)]
+        written = max(numbers.decimals_as_written(reals), 2 if kind == "share" and reals else 0)
+
+        def show(value: Any) -> Text:
+            if blank(value):
+                return DASH
+            if phrase := self.phrase(column, value):
+                return phrase
+            if isinstance(value, tuple):
+                return _listed(value)
+            if isinstance(value, str | bool):
+                return self.text(f"flag.{str(value).lower()}") if isinstance(value, bool) else value
+            if kind == "ratio" or column == "dropout":
+                return numbers.ratio(value) if kind == "ratio" else numbers.percent(value)
+            if written > 8:
+                return numbers.short(value)
+            return numbers.fixed(value, max(written, digits or 0))  # never so few that it names another value
+
+        return show
+
+    def setting(self, column: str, value: Any, shown: Text | None = None) -> Text:
+        """``α = 0.05``, or a phrase that stands alone."""
+        if phrase := self.phrase(column, value):
+            return phrase
+        ratio = column in self.parameters and self.parameters[column].kind == "ratio"
+        name = self.text("name.ratio") if ratio else self.symbol(column)
+        return self.text("table.setting", name=name, value=shown or self.value(column, value))
+
+    def settings(self, values: Mapping[str, Any]) -> Text:
+        return self.text.join((self.setting(name, value) for name, value in values.items()), "settings")
+
+
+def _listed(values: tuple[Any, ...]) -> str:
+    return "(" + ", ".join(_listed(v) if isinstance(v, tuple) else numbers.short(v) for v in values) + ")"
+
+
+def sentence_case(text: Text) -> Text:
+    """With a capital first letter, unless that is a symbol."""
+    first, *rest = spans(text) or spans(" ")
+    if first.styles or not plain(text)[:1].isascii():
+        return text
+    return spans(first.text[0].upper() + first.text[1:], tuple(rest))

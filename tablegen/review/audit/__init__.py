@@ -1,0 +1,1 @@
+"""A verdict on each figure of a table that someone typed in."""

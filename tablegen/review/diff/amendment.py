@@ -1,0 +1,84 @@
+"""What an ethics committee reads first: how the planned scenario changed."""
+
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from tablegen.compose.protocol.sections import amendment_line, figures_of
+from tablegen.compose.protocol.statement import Study, answered, statement
+from tablegen.compose.wording import numbers
+from tablegen.compose.wording.words import DASH, Words, sentence_case
+from tablegen.model import Block, Cell, Column, Heading, Paragraph, Result, Span, Table, Text, spans, styled
+from tablegen.review.diff.changes import changed
+from tablegen.review.diff.comparison import Comparison
+from tablegen.review.diff.matches import misses, old_sizes, under_new
+from tablegen.text import Catalogue
+
+_WORD = re.compile(r"−?\d+(?:\.\d+)?%?|[A-Za-z’'-]+|[\u4e00-\u9fff]+|[\u30a0-\u30ff]+|.", re.DOTALL)
+
+
+def amendment(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
+    if number := comparison.new.spec.get("study", {}).get("protocol"):
+        yield Paragraph(text("protocol.number", number=number))
+    if keys := comparison.new.spec.get("amendment"):
+        yield amendment_line(Study(keys, text))
+    studies = [Study(side.spec.get("study", {}), text) for side in (comparison.old, comparison.new)]
+    for choice in comparison.choices:
+        if choice.old and choice.new:
+            old, new = (answered(side, side.chosen or 0) for side in (choice.old, choice.new))
+            before, after = map(statement, (old, new), studies)
+            if before != after or keys:
+                yield Heading(text("diff.planned", id=choice.table), 2)
+                yield from _old_and_new(old, new, studies)
+                yield from _old_size(old, new, text)
+                yield Heading(text("diff.paragraph"), 3)
+                yield Paragraph(marked(before, after))
+
+
+def _old_and_new(old: Result, new: Result, studies: list[Study]) -> Iterator[Table]:
+    text = studies[0].text
+    own = [Words(text, (side.design,)) for side in (old, new)]
+    before, after = map(figures_of, (old, new), own, studies)
+    columns = (Column(text("protocol.item"), align="left"), Column(text("protocol.value"), align="left"))
+    for part, was, now in zip(("assumptions", "sizes"), before, after, strict=True):
+        rows = tuple(
+            (
+                Cell(sentence_case(own[name in now].name_and_symbol(name))),
+                Cell(changed(was.get(name, DASH), now.get(name, DASH))),
+            )
+            for name in now | was
+        )
+        yield Table(f"{new.table}.{part}", "", text(f"diff.{part}"), columns, rows)
+
+
+def _old_size(old: Result, new: Result, text: Catalogue) -> Iterator[Paragraph]:
+    first = np.zeros(1, dtype=np.intp)
+    now = under_new(old, new, first, first)
+    if np.isnan(now[0]):
+        return
+    target = "power" if "power" in new.rows else "width"
+    value = numbers.achieved_percent(now[0]) if target == "power" else numbers.fixed(now[0], numbers.decimals_for(now))
+    left = {name: size[0] for name, size in old_sizes(old, new, first, first).items()}
+    sizes = text.join((Words(text, (new.design,)).setting(*size) for size in left.items()), "list")
+    sentences: list[Text] = [text("diff.old-size-now", sizes=sizes, target=text(f"name.{target}"), value=value)]
+    if target in new.inputs:
+        sentences.append(styled(text("diff.misses"), "bold") if misses(new, first, now)[0] else text("diff.reaches"))
+    yield Paragraph(text.join(sentences))
+
+
+def marked(old: Text, new: Text) -> Text:
+    """The new text, word by word, with what was deleted and inserted."""
+    a, b = (
+        [Span(word, span.styles) for span in spans(text) for word in _WORD.findall(span.text)] for text in (old, new)
+    )
+    pieces: list[Text] = []
+    matcher = SequenceMatcher(lambda word: word.text == " ", a, b, autojunk=False)
+    for kind, a_from, a_to, b_from, b_to in matcher.get_opcodes():
+        was, now = tuple(a[a_from:a_to]), tuple(b[b_from:b_to])
+        if kind == "equal":
+            pieces.append(now)
+        else:
+            pieces += [styled(was, "deleted"), " " if kind == "replace" else "", styled(now, "inserted")]
+    return spans(*pieces)

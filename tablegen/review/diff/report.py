@@ -1,0 +1,123 @@
+"""The difference between two builds, in each form that it is asked for."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tablegen import __version__, render
+from tablegen.errors import InputError, unknown
+from tablegen.model import Block, Build, Document, Heading, Paragraph, Result
+from tablegen.numerics import Ints
+from tablegen.render.markdown import blocks_markdown
+from tablegen.render.text import blocks_text
+from tablegen.review.diff import changes
+from tablegen.review.diff.amendment import amendment
+from tablegen.review.diff.comparison import Comparison
+from tablegen.review.diff.matches import Match, column_of
+from tablegen.store.format import json_value, json_values
+from tablegen.text import LANGUAGES, catalogue
+
+
+class Diff:
+    """What ``tablegen.diff`` returns. ``str`` gives the report for a terminal."""
+
+    def __init__(self, old: Build, new: Build) -> None:
+        self._comparison = Comparison(old, new)
+        self._text = catalogue(language if (language := new.spec.get("language")) in LANGUAGES else "en")
+
+    @property
+    def differs(self) -> bool:
+        """Whether any input or result differs. Wording and layout do not count."""
+        return self._comparison.differs
+
+    def __bool__(self) -> bool:
+        return self.differs
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every difference, as JSON data."""
+        found = self._comparison
+        return {
+            "differs": found.differs,
+            "kinds": found.kinds,
+            "old": {"fingerprint": found.old.fingerprint, "versions": dict(found.old.versions)},
+            "new": {"fingerprint": found.new.fingerprint, "versions": dict(found.new.versions)},
+            "wording": found.wording,
+            "chosen": [
+                {"table": choice.table, "old": json_value(choice.cells[0]), "new": json_value(choice.cells[1])}
+                for choice in found.choices
+                if choice.differs
+            ],
+            "added": [{"table": side.table, "group": side.group, "cells": len(side.rows)} for side in found.added],
+            "removed": [{"table": side.table, "group": side.group, "cells": len(side.rows)} for side in found.removed],
+            "changed": [_match_data(match) for match in found.matches if match.differs],
+        }
+
+    def render(self, format: str) -> bytes:
+        """The report as ``text`` or ``md``, or the redline as ``html`` or ``pdf``."""
+        if format == "text":
+            return str(self).encode()
+        if format == "md":
+            return blocks_markdown(tuple(self._blocks(redline=False)), self._text.language).encode()
+        if format not in ("html", "pdf"):
+            raise InputError(unknown("format", format, ("text", "md", "html", "pdf")))
+        return render.write(self._redline(), format)[f".{format}"]
+
+    def __str__(self) -> str:
+        return blocks_text(self._blocks(redline=False))
+
+    def _blocks(self, redline: bool) -> Iterator[Block]:
+        found, text = self._comparison, self._text
+        planned = list(amendment(found, text)) if redline else []
+        overview = [
+            *changes.summary(found, text),
+            Paragraph(text("diff.fingerprints", old=found.old.fingerprint, new=found.new.fingerprint)),
+        ]
+        if planned:
+            warning = overview[:1] if "software" in found.kinds else []
+            yield from (*warning, *planned, Heading(text("diff.all"), 2), *overview[len(warning) :])
+        else:
+            yield from overview
+        yield from changes.details(found, text)
+
+    def _redline(self) -> Document:
+        old, new, text = self._comparison.old, self._comparison.new, self._text
+        was, now = (str(side.spec.get("version", "")) for side in (old, new))
+        untitled = "protocol.title" if self._comparison.choices else "book.title"
+        return Document(
+            title=str(new.spec.get("title") or text.plain(untitled)),
+            subtitle=text.plain("diff.subtitle" if was and now and was != now else "diff.unnumbered", old=was, new=now),
+            blocks=tuple(self._blocks(redline=True)),
+            kind="report",
+            language=text.language,
+            paper="letter" if new.spec.get("paper") == "letter" else "a4",
+            fingerprint=f"{old.fingerprint} → {new.fingerprint}",
+            software=f"tablegen {__version__}",
+        )
+
+
+def _match_data(match: Match) -> dict[str, Any]:
+    pairs = np.flatnonzero(match.moved)
+    old, new = (rows[pairs] for rows in match.pairs)
+    fields = {
+        "cell": _records(match.new, new, match.keys),
+        "old": _records(match.old, old, list(match.columns)),
+        "new": _records(match.new, new, list(match.columns)),
+        "same_inputs": match.unexplained[pairs].tolist(),
+        "old_size_achieves": json_values(pd.Series(match.old_size_now[pairs])),
+        "old_size_falls_short": match.falls_short[pairs].tolist(),
+    }
+    return {
+        "table": match.new.table,
+        "group": match.new.group,
+        "settings": {s.name: {"old": json_value(s.old), "new": json_value(s.new)} for s in match.settings},
+        "cells": [dict(zip(fields, values, strict=True)) for values in zip(*fields.values(), strict=True)],
+        "added": _records(match.new, match.added, match.keys),
+        "removed": _records(match.old, match.removed, match.keys),
+    }
+
+
+def _records(side: Result, rows: Ints, names: list[str]) -> list[dict[str, Any]]:
+    columns = [json_values(column_of(side, name).iloc[rows]) for name in names]
+    return [dict(zip(names, values, strict=True)) for _, *values in zip(rows, *columns, strict=True)]

@@ -1,0 +1,1 @@
+"""This installation against figures that were computed elsewhere."""

@@ -1,0 +1,1 @@
+"""A stored build against the config inside it."""

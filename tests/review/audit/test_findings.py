@@ -1,0 +1,161 @@
+"""Verdicts. The right sizes here are those of R's pwr and of Nagata (2005)."""
+
+import contextlib
+import io
+import json
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import tablegen
+from tablegen import InputError, designs
+from tablegen.cli import main
+from tablegen.designs.record import Design
+from tablegen.designs.vocabulary import sizes
+from tablegen.model import shipped
+from tablegen.render.csv import rows_csv
+from tablegen.review.audit.report import audit_json, audit_text
+
+PRINTED = shipped("configs") / "printed"
+OPTIMAL = {"design": "dunnett", "k": 3, "sides": 1, "allocation": "optimal", "delta": 1, "power": 0.8}
+T_TEST = {"design": "two-sample-t", "delta": 0.5, "power": 0.8}
+
+
+@pytest.fixture(scope="module")
+def audit(tmp_path_factory):
+    path = tmp_path_factory.mktemp("audit") / "old.csv"
+
+    def run(text, **options):
+        path.write_text(text, "utf-8")
+        return tablegen.audit(path, **options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("text", "constants", "verdicts", "note"),
+    [
+        ("n\n64", T_TEST, "match", ""),
+        ("n\n70", T_TEST, "oversized", "12 more in all"),
+        ("n\n63", T_TEST, "underpowered", "true power is 0.79517"),
+        ("n\n63.77", T_TEST, "misprint", "whole number"),
+        ("n\n1", T_TEST, "misprint", "no valid study"),
+        ("n\n>50", T_TEST, "match", ""),
+        ("n,N\n64,126", T_TEST, "match inconsistent", "add up to 128"),
+        ("n,n2\n65,63", T_TEST, "rounding rounding", "not what the rule gives"),
+        ("n,n2\n64,60", T_TEST, "match underpowered", "true power"),
+        ("total\n127", T_TEST, "underpowered", "true power is 0.7983"),
+        ("total\n130", T_TEST, "oversized", "2 more"),
+        ("n,achieved\n70,0.836", T_TEST, "oversized match", "right for the printed sizes"),
+        ("n,achieved\n64,0.811", T_TEST, "match misprint", ""),
+        ("n,enrolled_n\n64,72", T_TEST | {"dropout": 0.2}, "match underpowered", "to enrol"),
+        ("n\n100", T_TEST | {"delta": 0}, "underpowered", "no effect to detect"),
+        ("n\n22", T_TEST | {"delta": 1, "power": 0.9}, "underpowered", "textbook formula"),
+        ("n\n22", T_TEST | {"delta": 1, "power": 0.9, "method": "formula"}, "underpowered", "exact n is 23"),
+        ("n\n23", T_TEST | {"delta": 1, "power": 0.9, "method": "formula"}, "rounding", "the exact size"),
+        ("N,n,n0\n92,21,29", OPTIMAL, "match match match", "equally small"),
+        ("N,n,n0\n92,23,23", OPTIMAL, "match underpowered underpowered", "true power"),
+        ("total\n93", OPTIMAL, "oversized", "1 more"),
+        ("total\n91", OPTIMAL, "underpowered", "true power"),
+        ("n,n0\n27,28", {"design": "repeated-t", "k": 3, "sides": 1, "delta": 1, "power": 0.8}, "match misprint", "27"),
+        ("n\n130", {"design": "binomial", "p0": 0.3, "p1": 0.2, "sides": 1, "power": 0.8}, "oversized", "n_stable"),
+        ("n\n120", {"design": "binomial", "p0": 0.3, "p1": 0.2, "sides": 1, "power": 0.8}, "underpowered", "true"),
+        ("n\n8", {"design": "ci-mean-t", "sd": 2, "width": 3}, "underpowered", "true width is 3.2271"),
+        ("n,N,power\n64,128,0.801", {"design": "two-sample-t", "delta": 0.5}, "match match", ""),
+        ("n,N,power\n64,138,0.801", {"design": "two-sample-t", "delta": 0.5}, "inconsistent match", ""),
+        ("total,power\n128,0.801", {"design": "two-sample-t", "delta": 0.5}, "match", ""),
+        ("n,delta\n20,0.660\n20,0.661\n20,0.662", {"design": "paired-t", "power": 0.8}, "match match misprint", ""),
+    ],
+)
+def test_verdicts(audit, text, constants, verdicts, note):
+    cells = audit(text, **constants)
+    assert cells["verdict"].tolist() == verdicts.split()
+    assert note in " ".join(cells["note"])
+
+
+def test_a_row_holds_the_case_the_difference_and_the_true_power(audit):
+    [cell] = audit("Table 1\ndelta,n\n0.5,60\n", design="two-sample-t", power="80%").to_dict("records")
+    assert cell == {
+        "line": 3, "design": "two-sample-t", "power": 0.8, "delta": 0.5, "column": "n", "printed": "60",
+        "computed": 64, "difference": -4, "achieved": pytest.approx(0.7752658, abs=1e-7), "verdict": "underpowered",
+        "note": "The true power is 0.77527.",
+    }  # fmt: skip
+
+
+@pytest.mark.parametrize("name", designs.names())
+def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name):
+    record = designs.find(name)
+    rows = tablegen.table(name, **record.example).assign(design=name)
+    assert set(audit(rows_csv(rows))["verdict"]) == {"match"}
+    result = "n" if isinstance(record, Design) else record.outputs[0].name
+    others = sizes(record)[1:] if isinstance(record, Design) else []
+    changed = rows.assign(**{result: rows[result] * 2}).drop(columns=others)
+    verdicts = audit(rows_csv(changed)).set_index("column")["verdict"]
+    assert verdicts[result] == ("oversized" if result == "n" else "misprint")
+
+
+@pytest.mark.parametrize(
+    ("text", "constants", "message"),
+    [
+        ("delta,n,power\n0.5,64,80.1\n", {}, r"power \(%\)"),
+        ("delta,n,power\n-0.1,9,0.03\n0.1,9,0.07\n", {"sides": 1}, "needs direction"),
+        ("delta,total,power\n0.5,128,\n", {}, "no printed figure"),
+        ("delta,power,n\n0.5,0.8,64\nNA,0.9,86\n-,0.8,17\n", {}, "old.csv:3: no delta is given"),
+        ("delta,total,power\n0.5,127,0.8\n", {}, "does not split"),
+        ("delta,power,n\n0.5,0.8,64\n0.5,0.01,2\n0.5,0.9,86\n", {}, "old.csv:3: power: 0.01 is not above alpha"),
+    ],
+)
+def test_mistakes(audit, text, constants, message):
+    with pytest.raises(InputError, match=message):
+        audit(text, design="two-sample-t", **constants)
+
+
+def test_constants_from_a_table_of_a_config(audit):
+    text, like = "δ,1−β,N,n,n₀\n1.0,0.70,44,11,11\n", "dunnett#nagata-table-2"
+    assert set(audit(text, like=like, design="repeated-t", adjust="none")["verdict"]) == {"match"}
+    assert set(audit(text, like=like, design="dunnett")["verdict"]) == {"underpowered"}
+    for options, message in [
+        ({"like": like}, "dunnett or repeated-t"),
+        ({"like": like, "design": "repeated-t"}, "State adjust"),
+        ({"like": "dunnett#nagata-table-3"}, "several values of allocation and df"),
+        ({"like": "dunnett#nagata"}, "unknown table"),
+        ({"like": "dunnett"}, "name one table"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            audit(text, **options)
+
+
+def test_a_data_frame_is_a_table_too():
+    assert tablegen.audit(pd.DataFrame({"n": [64, 63]}), **T_TEST)["verdict"].tolist() == ["match", "underpowered"]
+
+
+def test_the_command():
+    def run(name, *options):
+        return CliRunner().invoke(main, ["audit", str(PRINTED / name), *options])
+
+    clean, text = run("interval-size.csv"), run("repeated-t.csv")
+    assert (clean.exit_code, text.exit_code, run("missing.csv").exit_code) == (0, 1, 2)
+    assert text.stdout.startswith("How the file was read") and "Defaults: sd 1" in text.stdout
+    assert "underpowered: printed total 88, n 22, n0 22" in text.stdout
+    assert text.stdout.endswith("96 cells: 93 match, 3 underpowered.\n")
+    cells = json.loads(run("dunnett-two-sided.csv", "--format", "json").stdout)["cells"]
+    assert len(cells) == 144 and cells[0]["df"] == "inf"
+    assert len(pd.read_csv(io.StringIO(run("repeated-t.csv", "--format", "csv").stdout))) == 96
+
+
+HEADERS = st.sampled_from(["n", "N", "n2", "total", "achieved", "ratio", "enrolled_n", "sd", "critical", "note"])
+CELLS = st.sampled_from(["", "—", "0", "1", "2", "64", "-3", "0.5", "1e40", "1e400", "∞", ">9", "5%", "2:1", "〃", "x"])
+
+
+@settings(max_examples=100)
+@given(st.lists(HEADERS, min_size=1, max_size=3, unique=True), st.sampled_from(["delta", "power", ""]), st.data())
+def test_any_figures_give_verdicts_or_a_clear_error(audit, headers, unknown, data):
+    constants = {name: value for name, value in T_TEST.items() if name != unknown}
+    headers = [*headers, unknown] if unknown else headers
+    rows = data.draw(st.lists(st.lists(CELLS, min_size=len(headers), max_size=len(headers)), min_size=1, max_size=2))
+    with contextlib.suppress(InputError):
+        cells = audit("\n".join(map(",".join, [headers, *rows])), **constants)
+        assert "cell" in audit_text(cells) and json.loads(audit_json(cells))["cells"]
