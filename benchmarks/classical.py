@@ -14,7 +14,7 @@ import numpy as np
 from statsmodels.stats.power import FTestAnovaPower, TTestIndPower
 
 import tablegen
-from tablegen.engine.batch import Batch
+from tablegen.core.cells import Cells
 
 SAMPLE = 1000
 REPEATS = 5
@@ -46,7 +46,7 @@ def timed(work):
 
 def evaluations(design, grid):
     """How many times the power is computed."""
-    with patch.object(Batch, "measure", autospec=True, side_effect=Batch.measure) as measure:
+    with patch.object(Cells, "evaluate", autospec=True, side_effect=Cells.evaluate) as measure:
         tablegen.table(design, **grid)
     return sum(len(call.args[0]) for call in measure.call_args_list)
 

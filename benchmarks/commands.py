@@ -28,15 +28,15 @@ tables:
 
 TIMED_BUILD = """
 import sys, time, tablegen
-from tablegen import pipeline as building
+from tablegen import pipeline
 
-def timed(*arguments, compute=building.compute):
+def timed(*arguments, compute=pipeline.compute):
     start = time.perf_counter()
     results = compute(*arguments)
     print(time.perf_counter() - start)
     return results
 
-building.compute = timed
+pipeline.compute = timed
 tablegen.build("handbook", sys.argv[1])
 """
 

@@ -14,7 +14,7 @@ from unittest.mock import patch
 import numpy as np
 
 import tablegen
-from tablegen.designs.comparisons._dunnett_trial import Trial
+from tablegen.designs.comparisons._dunnett_trial import ManyToOne
 
 ARMS = list(range(2, 9))
 SAMPLE = 28
@@ -48,13 +48,13 @@ class Run:
 
 @contextmanager
 def counted():
-    sizes, results = [], Trial.results
+    sizes, results = [], ManyToOne.results
 
     def counting(trial):
         sizes.append(len(trial.sd))
         return results(trial)
 
-    with patch.object(Trial, "results", counting):
+    with patch.object(ManyToOne, "results", counting):
         yield sizes
 
 

@@ -1,9 +1,11 @@
-"""Writes designs.md from the designs' records. Run: python -m docs.make_designs."""
+"""Writes designs.md from the designs' own descriptions. Run: python -m docs.make_designs."""
 
 from pathlib import Path
 
 from tablegen import designs
 from tablegen.compose import reference
+from tablegen.config.values import allowed, as_typed
+from tablegen.core import common
 from tablegen.designs import vocabulary
 from tablegen.text import catalogue
 
@@ -17,6 +19,7 @@ HEAD = """\
 ## Shared parameters
 
 Group 1 is the treatment and group 2 the control. Two-sided power counts both tails.
+[Stating a problem](stating.md) explains the forms, `solve`, and the inputs about enrolment.
 
 | Name | Meaning | Allowed |
 |---|---|---|
@@ -30,33 +33,47 @@ SHARED = {
     vocabulary.ALPHA: "The level: family-wise with several arms, and one minus the confidence for an interval",
     vocabulary.SIDES: "One- or two-sided",
     vocabulary.DIRECTION: "The side of a one-sided test, by default the effect’s. A grid of both signs needs it",
+    vocabulary.CONFIDENCE: "One minus `alpha`, in its place, for an interval",
     vocabulary.POWER: "The target of a test",
+    vocabulary.BETA: "One minus `power`, in its place",
     vocabulary.WIDTH: "The target of an interval: its **full** width",
+    vocabulary.WIDTH.forms[0].quantity: "Half of `width`, in its place",
     vocabulary.N: "The size of group 1, of each treatment arm, or the number of pairs",
+    common.TOTAL: "All groups together, in place of `n`",
+    common.to_enrol(common.N): "Group 1 before dropout, in place of `n`",
+    common.to_enrol(common.TOTAL): "All groups before dropout, in place of `n`",
     vocabulary.RATIO: "n2 = ⌈ratio × n⌉. `a:b` is treatment to control, so `2:1` is 0.5",
     vocabulary.N2: "A fixed size for group 2, in place of `ratio`",
     vocabulary.K: "The treatment arms, **not counting the control**",
     vocabulary.DF: "Fixes the error degrees of freedom, as old tables do; `inf` is a known variance",
-    vocabulary.DROPOUT: "The share expected to be lost; see [the number to enrol](protocols.md#the-number-to-enrol)",
-    vocabulary.MULTIPLE_OF: "Enrolment is rounded up to this, for cages or blocks",
+    common.DROPOUT: "The share expected to be lost",
+    common.CONTROL_DROPOUT: "The control's own dropout",
+    common.MULTIPLE_OF: "Each group's enrolment is rounded up to this, as for cages",
+    common.BLOCK: "The size of a randomisation block, over all groups",
+    common.SCREEN_FAILURE: "The share of those screened who will not be enrolled",
+    common.SAWTOOTH: "Whether a discrete test is planned from its first size, or from `n_stable`",
 }
 
 
+def is_shared(parameter):
+    """Whether it accepts just what the shared parameter of its name does."""
+    return any(other.name == parameter.name and accepts(other) == accepts(parameter) for other in SHARED)
+
+
 def entry(name):
-    record, text = designs.find(name), catalogue()
-    known = vocabulary.parameters(record)
-    shared = [key for key, parameter in known.items() if parameter in SHARED]
+    design, text = designs.find(name), catalogue()
+    shared = [key for key, parameter in design.parameters.items() if is_shared(parameter)]
     rows = [
         f"| `{key}` | {meaning} | {'; '.join(filter(None, about))} |"
-        for key, meaning, *about in reference.parameter_rows(record)
+        for key, meaning, *about in reference.parameter_rows(design)
         if key not in shared
     ]
     parts = [
         f"## `{name}`",
-        f"**{text.plain(f'design.{name}.title')}.** {text.plain(f'design.{name}.use')} {reference.solving(record)}",
+        f"**{text.plain(f'design.{name}.title')}.** {text.plain(f'design.{name}.use')} {reference.unknowns(design)}",
         "\n".join(["| Parameter | Meaning | Allowed |", "|---|---|---|", *rows]) if rows else "",
-        f"Shared: {quoted(shared)}. Its own results: {quoted(output.name for output in record.outputs)}.",
-        f"```sh\n{reference.example_command(record)}\n```",
+        f"Shared: {quoted(shared)}. Its own results: {quoted(output.name for output in design.outputs)}.",
+        f"```sh\n{reference.example_command(design)}\n```",
     ]
     return "\n\n".join(filter(None, parts)).replace("\N{NO-BREAK SPACE}", " ") + "\n"
 
@@ -65,11 +82,13 @@ def quoted(names):
     return ", ".join(f"`{name}`" for name in names) or "none"
 
 
+def accepts(parameter):
+    default = "" if parameter.default is None else f"; default {as_typed(parameter.default)}"
+    return allowed(parameter) + default
+
+
 def page():
-    rows = [
-        f"| `{parameter.name}` | {meaning} | {'; '.join(filter(None, reference.accepts(parameter)))} |"
-        for parameter, meaning in SHARED.items()
-    ]
+    rows = [f"| `{parameter.name}` | {meaning} | {accepts(parameter)} |" for parameter, meaning in SHARED.items()]
     return "\n".join([HEAD.format(shared="\n".join(rows)), *map(entry, designs.names())])
 
 

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from tablegen import designs
-from tablegen.compose.computation import worded
+from tablegen.compose.wording.columns import worded
 from tablegen.config.parameters import checked
-from tablegen.config.scenarios import read_scenarios
-from tablegen.designs.vocabulary import columns
+from tablegen.config.scenarios import from_frame
+from tablegen.core import names
 from tablegen.engine import Runner
+from tablegen.errors import InputError
 from tablegen.text import catalogue
 
 if TYPE_CHECKING:
@@ -25,18 +26,28 @@ def table(design: str, /, *, executor: Executor | None = None, **grid: Any) -> p
     """One row for every combination of the values. Of size, target and effect, the one left out is solved for.
 
     A parameter takes a value, a list, or a range such as ``{"from": 0.7, "to": 0.9, "step": 0.05}``.
+    ``solve`` names another unknown, and ``where`` takes comparisons that leave cells out.
     """
     request = checked(designs.find(design), {name: value for name, value in grid.items() if value is not None})
     return worded(Runner(executor).run(request), catalogue())
 
 
-def solve(design: str, scenarios: pd.DataFrame, *, executor: Executor | None = None) -> pd.DataFrame:
-    """One result row for each row of ``scenarios``, under the same index. A blank is a parameter left out."""
-    record, scenarios = designs.find(design), pd.DataFrame(scenarios)
-    requests = read_scenarios(record, scenarios)
-    rows = pd.concat([worded(Runner(executor).run(request), catalogue()) for _, request in requests])
-    order = np.argsort(np.concatenate([positions for positions, _ in requests]))
-    return rows.iloc[order][[name for name in columns(record) if name in rows]].set_axis(scenarios.index)
+def solve(
+    design: str, scenarios: pd.DataFrame, *, solve: str | None = None, executor: Executor | None = None
+) -> pd.DataFrame:
+    """One result row for each row of ``scenarios``, under the same index. A blank is a parameter left out.
+
+    ``solve`` names the unknown for all rows, and a column of that name does so row by row.
+    """
+    found, scenarios = designs.find(design), pd.DataFrame(scenarios)
+    if solve is not None:
+        if names.SOLVE in scenarios:
+            raise InputError("solve is given twice: as a column and as an argument.")
+        scenarios = scenarios.assign(**{names.SOLVE: solve})
+    batches = from_frame(found, scenarios)
+    rows = pd.concat([worded(Runner(executor).run(batch.request), catalogue()) for batch in batches])
+    order = np.argsort(np.concatenate([batch.positions for batch in batches]))
+    return rows.iloc[order][[name for name in found.quantities if name in rows]].set_axis(scenarios.index)
 
 
 def build(
@@ -47,11 +58,11 @@ def build(
     executor: Executor | None = None,
 ) -> list[Path]:
     """Builds a config, or a shipped one by name, and returns the files written. The JSON is always among them."""
-    from tablegen import pipeline as building
+    from tablegen import pipeline
     from tablegen.config.loader import load, locate
 
-    chosen = building.chosen_formats(formats)
-    return building.build(load(config), locate(config), Path(out), chosen, Runner(executor))
+    chosen = pipeline.chosen_formats(formats)
+    return pipeline.build(load(config), locate(config), Path(out), chosen, Runner(executor))
 
 
 def diff(old: str | Path, new: str | Path) -> "Diff":
@@ -65,9 +76,9 @@ def diff(old: str | Path, new: str | Path) -> "Diff":
 def verify(build: str | Path, *, simulate: bool = False) -> "Verification":
     """Computes a build's JSON, HTML or PDF again from the config inside it."""
     from tablegen.review.sources import open_stored
-    from tablegen.review.verify import verification as verifying
+    from tablegen.review.verify import verification
 
-    return verifying.verify(open_stored(build), str(build), Runner(), simulate)
+    return verification.verify(open_stored(build), str(build), Runner(), simulate)
 
 
 def audit(

@@ -1,4 +1,4 @@
-"""The plain data that the layers hand to each other: results, and documents of typed blocks.
+"""A document of typed blocks, as the composer hands it to the writers.
 
 Nothing here holds markup. A string is always literal text, and each writer escapes it for its own format.
 """
@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,41 +18,6 @@ def shipped(folder: Literal["templates", "configs"]) -> Path:
     """A data folder: inside the package when installed from a wheel, beside it in a checkout."""
     package = Path(__file__).parent
     return package / folder if (package / folder).is_dir() else package.parent / folder
-
-
-# Results
-
-
-@dataclass(frozen=True)
-class Result:
-    """The rows of one column group of one table. Notes are codes; ``group`` is empty without ``compare``."""
-
-    table: str
-    group: str
-    design: str
-    inputs: tuple[str, ...]
-    """The columns that were given or defaulted. All others were computed."""
-    axes: tuple[str, ...]
-    """The inputs that take several values, in the order written."""
-    rows: pd.DataFrame
-    chosen: int | None = None
-    """The position of the planned scenario, if it is among these rows."""
-
-    @property
-    def solved(self) -> str:
-        """The column that holds the answer."""
-        return str(self.rows["solved"].iloc[0])
-
-
-@dataclass(frozen=True)
-class Build:
-    """What ``<stem>.json`` stores."""
-
-    spec: Mapping[str, Any]
-    """The resolved config as JSON data: its keys, and under ``files`` the contents of those that it names."""
-    results: tuple[Result, ...]
-    versions: Mapping[str, str]
-    fingerprint: str
 
 
 # Running text

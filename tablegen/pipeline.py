@@ -1,41 +1,33 @@
-"""A build from end to end: compute, assemble, render, and only then write."""
+"""A build from end to end: results and what-ifs on the caller's executor, then the document, and only then files."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import platform
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from tablegen import render
-from tablegen.compose.book import Book
-from tablegen.compose.computation import compute, data
-from tablegen.compose.protocol.statement import warn_of_blanks
-from tablegen.config.files import Folder
-from tablegen.config.spec import Spec
-from tablegen.engine import Runner
+import numpy as np
+import pandas as pd
+import scipy
+
+from tablegen import __version__, render
+from tablegen.compose.document import document, has_pages, theme
+from tablegen.compose.material import Material
+from tablegen.compose.protocol.statement import answered
+from tablegen.config.spec import Grid, Spec
+from tablegen.core import names
+from tablegen.core.design import Densities
+from tablegen.core.result import Build, Result
+from tablegen.engine import Runner, what_if
 from tablegen.errors import InputError, SetupError, unknown
-from tablegen.model import Build, Document, Theme
+from tablegen.model import Document
+from tablegen.printed.errata import errata
 from tablegen.store.drafts import write_files
+from tablegen.store.fingerprint import fingerprint
 from tablegen.store.format import dumps
+from tablegen.text import catalogue
 
 MOST_ON_PAGES = 50_000
 PAGED = ("html", "pdf", "docx")
-
-
-def chosen_formats(formats: str | Iterable[str]) -> list[str]:
-    """Without ``json``, which is always written."""
-    names = [name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)]
-    if strays := [unknown("format", name, render.FORMATS) for name in names if name not in (*render.FORMATS, "json")]:
-        raise InputError(*strays)
-    return [name for name in dict.fromkeys(names) if name != "json"]
-
-
-def check_size(spec: Spec, formats: Sequence[str]) -> None:
-    tables = [table.grid for table in spec.tables]
-    cells = sum(grid.count(grid.axes) * len(grid.groups) for grid in tables)
-    if cells > MOST_ON_PAGES and set(formats) & set(PAGED):
-        raise InputError(
-            f"the tables have {cells:,} cells; the limit for HTML, PDF and DOCX is {MOST_ON_PAGES:,}. "
-            "Use --format csv or --format xlsx."
-        )
 
 
 def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: Runner) -> list[Path]:
@@ -43,8 +35,9 @@ def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: R
     check_size(spec, formats)
     results = compute(spec, runner)
     stored = dumps(results)
+    material = prepare(spec, results, runner) if has_pages(formats) else Material(spec, results, {}, {}, {})
+    whole = document(material, stored, formats)
     files, faults = {".json": stored}, []
-    whole = document(spec, results, stored, formats)
     for name in formats:
         try:
             files |= render.write(whole, name, source.stem)
@@ -60,34 +53,65 @@ def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: R
     return list(paths)
 
 
-def document(spec: Spec, results: Build, stored: bytes, formats: Sequence[str]) -> Document:
-    book, keys = Book(spec, results), spec.keys
-    blocks = book.blocks() if set(formats) - {"csv"} else ()
-    warn_of_blanks(book.study)
-    with_data = {"csv", "xlsx"} & set(formats)
-    return Document(
-        title=keys.get("title") or book.text.plain("protocol.title" if book.is_attachment else "book.title"),
-        blocks=blocks,
-        kind="report" if book.is_attachment else "handbook",
-        **{key: keys[key] for key in ("subtitle", "author", "version", "date", "language", "paper") if key in keys},
-        fingerprint=results.fingerprint,
-        software=f"tablegen {results.versions['tablegen']}",
-        theme=theme(keys.get("theme", {}), spec.folder),
-        stored=stored,
-        data={grid.id: data(book.results(grid), book.text) for grid in spec.grids if with_data},
-    )
+def compute(spec: Spec, runner: Runner) -> Build:
+    chosen = {table.grid.id: table.chosen for table in spec.tables}
+    results = [result for grid in spec.grids for result in _results(grid, chosen.get(grid.id), runner)]
+    return Build(spec.stored(), tuple(results), versions(), fingerprint(results))
 
 
-def theme(names: Mapping[str, str | None], folder: Folder) -> Theme:
-    contents: dict[str, Any] = {
-        key: folder.read(name) if key in ("logo", "docx") else folder.text(name) for key, name in names.items() if name
+def prepare(spec: Spec, build: Build, runner: Runner) -> Material:
+    """The results, with all else that the pages show."""
+    runner = Runner(runner.executor)  # the progress that is reported counts the grids' cells only
+    sensitivities = {
+        result.table: what_if.sensitivity(answered(result, result.chosen), runner)
+        for result in build.results
+        if result.chosen is not None
     }
-    return Theme(**contents)
+    densities = {figure.grid.id: _densities(*build.of(figure.grid.id)) for figure in spec.figures if not figure.x}
+    printed = {table.grid.id: errata(table, build.of(table.grid.id), spec.folder) for table in spec.tables}
+    return Material(spec, build, sensitivities, densities, printed)
+
+
+def versions() -> dict[str, str]:
+    libraries = {module.__name__: module.__version__ for module in (np, scipy, pd)}
+    return {"tablegen": __version__, "python": platform.python_version(), **libraries}
+
+
+def chosen_formats(formats: str | Iterable[str]) -> list[str]:
+    """Without ``json``, which is always written."""
+    asked = [name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)]
+    if strays := [unknown("format", name, render.FORMATS) for name in asked if name not in (*render.FORMATS, "json")]:
+        raise InputError(*strays)
+    return [name for name in dict.fromkeys(asked) if name != "json"]
+
+
+def check_size(spec: Spec, formats: Sequence[str]) -> None:
+    cells = sum(table.grid.count(table.grid.axes) * len(table.grid.groups) for table in spec.tables)
+    if cells > MOST_ON_PAGES and set(formats) & set(PAGED):
+        raise InputError(
+            f"the tables have {cells:,} cells; the limit for HTML, PDF and DOCX is {MOST_ON_PAGES:,}. "
+            "Use --format csv or --format xlsx."
+        )
 
 
 def check_theme(spec: Spec) -> None:
     """Raises for a template, stylesheet or image that a build would refuse, by setting an empty document."""
-    if names := spec.keys.get("theme"):
-        empty = Document("tablegen", (), theme=theme(names, spec.folder))
+    if spec.keys.theme.as_data():
+        empty = Document("tablegen", (), theme=theme(spec))
         for name in ("html", "docx"):
             render.write(empty, name)
+
+
+def _results(grid: Grid, chosen: tuple[str, int] | None, runner: Runner) -> list[Result]:
+    planned = dict([chosen]) if chosen else {}
+    return [
+        replace(runner.run(group.request), table=grid.id, group=group.name, chosen=planned.get(group.name))
+        for group in grid.groups
+    ]
+
+
+def _densities(result: Result) -> Densities:
+    if not result.has_answer[0]:
+        why = catalogue().plain(f"note.{result.row()[names.NOTE]}")
+        raise InputError(f"figure '{result.table}' cannot be drawn. {why}")
+    return what_if.densities(result)

@@ -48,13 +48,26 @@ def run(tmp_path, monkeypatch):
 @pytest.fixture
 def blocks(config):
     """The blocks of the document that a config gives, of one kind or all."""
+    from tablegen import pipeline
     from tablegen.compose.book import Book
-    from tablegen.compose.computation import compute
     from tablegen.config.loader import load
     from tablegen.engine import Runner
 
-    def assemble(source, kind=object):
+    def compose(source, kind=object):
         spec = load(config(source) if "\n" in source else source)
-        return [block for block in Book(spec, compute(spec, Runner())).blocks() if isinstance(block, kind)]
+        material = pipeline.prepare(spec, pipeline.compute(spec, Runner()), Runner())
+        return [block for block in Book(material).blocks() if isinstance(block, kind)]
 
-    return assemble
+    return compose
+
+
+@pytest.fixture
+def paragraph(run):
+    """The protocol paragraph of one scenario, written as on the command line."""
+
+    def state(words, language="en"):
+        found = run("table", *words.split(), "--statement", "--language", language)
+        assert found.exit_code == 0, found.stderr
+        return found.stdout
+
+    return state

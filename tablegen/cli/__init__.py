@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import click
 
 from tablegen import __version__
-from tablegen.cli import auditing, building, helping, reviewing, tables
+from tablegen.cli import audit, build, check, designs, diff, init, schema, table, validate, verify
 from tablegen.cli.options import CLOSED_PIPE, INTERRUPTED, MISTAKE
 from tablegen.errors import TablegenError
 
@@ -42,7 +42,18 @@ def _leave(status: int) -> NoReturn:
 @click.group(
     "tablegen",
     cls=_Commands,
-    commands=[*building.COMMANDS, *tables.COMMANDS, *reviewing.COMMANDS, *auditing.COMMANDS, *helping.COMMANDS],
+    commands=[
+        audit.audit,
+        build.build,
+        check.check,
+        designs.list_designs,
+        diff.diff,
+        init.init,
+        schema.schema,
+        table.table,
+        validate.validate,
+        verify.verify,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, message="tablegen %(version)s")

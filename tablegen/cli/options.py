@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from tablegen.errors import InputError
+from tablegen.errors import InputError, Problem
 
 if TYPE_CHECKING:
+    from tablegen.config.spec import Spec
     from tablegen.engine import Runner
 
 FINDINGS, MISTAKE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
@@ -83,3 +84,18 @@ def assignments(words: Iterable[str]) -> dict[str, Any]:
         else:
             grid[name] = value.split(",") if "," in value else value
     return grid
+
+
+def loaded(configs: tuple[str, ...]) -> list["Spec"]:
+    """All of them, or an error with the mistakes of all."""
+    from tablegen.config.loader import load
+
+    specs, problems = [], list[Problem]()
+    for config in configs:
+        try:
+            specs.append(load(config))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return specs

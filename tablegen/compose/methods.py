@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import Any
 
 from tablegen.compose.protocol.statement import example
 from tablegen.compose.wording.settings import cases
-from tablegen.model import Block, Formula, Heading, Items, Paragraph, Result, plain, spans, styled
+from tablegen.core.design import Design
+from tablegen.core.result import Result
+from tablegen.model import Block, Formula, Heading, Items, Paragraph, plain, spans, styled
 from tablegen.text import Catalogue
 
 
-def method(design: str, results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
+def method(design: Design[Any], results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
     """Hypotheses and formulas, for the cases that occur among the results."""
     keys = _clauses(design, "method", results, text)
     for is_formula, run in groupby(keys, lambda key: text.entries[key].startswith("$$")):
@@ -19,9 +22,9 @@ def method(design: str, results: Sequence[Result], text: Catalogue) -> Iterator[
             yield Paragraph(text.join(map(text, run)))
 
 
-def section(design: str, results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
-    yield Heading(text(f"design.{design}.title"), 2)
-    yield Paragraph(text(f"design.{design}.use"))
+def section(design: Design[Any], results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
+    yield Heading(text(f"design.{design.name}.title"), 2)
+    yield Paragraph(text(f"design.{design.name}.use"))
     yield from method(design, results, text)
 
 
@@ -35,6 +38,6 @@ def references(results: Sequence[Result], text: Catalogue) -> Items:
     return Items(tuple(sorted((spans(text(f"reference.{name}")) for name in names), key=plain)), "references")
 
 
-def _clauses(design: str, part: str, results: Sequence[Result], text: Catalogue) -> list[str]:
-    met = [case for result in results if result.design == design for case in cases(result, text)]
-    return text.clauses(f"design.{design}.{part}", met)
+def _clauses(design: Design[Any], part: str, results: Sequence[Result], text: Catalogue) -> list[str]:
+    met = [case for result in results if result.design is design for case in cases(result, text)]
+    return text.clauses(f"design.{design.name}.{part}", met)

@@ -1,43 +1,50 @@
-"""A design's reference entry, from its record. ``tablegen designs`` and docs/designs.md both print it."""
+"""A design's reference entry, from its own description. ``tablegen designs`` and docs/designs.md both print it."""
 
 import shlex
+from typing import Any
 
 from tablegen.compose.wording.words import Words
+from tablegen.config.unknown import solvable
 from tablegen.config.values import allowed, as_typed
-from tablegen.designs.record import Design, Parameter, Record
-from tablegen.designs.vocabulary import columns, parameters, sizes
+from tablegen.core.design import Design
+from tablegen.core.quantity import Quantity
 from tablegen.model import plain
 from tablegen.text import catalogue
 
 
-def solving(record: Record) -> str:
-    if not isinstance(record, Design):
+def unknowns(design: Design[Any]) -> str:
+    if design.is_lookup:
         return "It is a look-up table, and solves for nothing."
-    unknowns = ["n", record.target]
-    if record.effect and not parameters(record)[record.effect.name].required:
-        unknowns.append(record.effect.name)
-    return f"It solves for the one that is left out of {', '.join(unknowns[:-1])} and {unknowns[-1]}."
+    *most, last = design.essentials
+    others = ", ".join(name for name in solvable(design) if name not in design.essentials)
+    return f"It solves for the one that is left out of {', '.join(most)} and {last}; or, with solve, for {others}."
 
 
-def meaning(record: Record, name: str) -> str:
-    return plain(Words(catalogue(), (record.name,)).name(name))
+def meaning(design: Design[Any], name: str) -> str:
+    return plain(Words(catalogue(), (design,)).name(name))
 
 
-def parameter_rows(record: Record) -> list[tuple[str, str, str, str]]:
-    """Name, meaning, what is allowed, and the default."""
-    return [(name, meaning(record, name), *accepts(parameter)) for name, parameter in parameters(record).items()]
+def parameter_rows(design: Design[Any]) -> list[tuple[str, str, str, str]]:
+    """Name, meaning, what is allowed, and the default or what it stands in place of."""
+    return [
+        (name, meaning(design, name), allowed(parameter), _standing(design, parameter))
+        for name, parameter in design.parameters.items()
+    ]
 
 
-def accepts(parameter: Parameter) -> tuple[str, str]:
+def _standing(design: Design[Any], parameter: Quantity) -> str:
+    if parameter.name not in design.inputs:
+        return f"in place of {' and '.join(design.stands_for(parameter.name))}"
     if parameter.default is not None:
-        return allowed(parameter), f"default {as_typed(parameter.default)}"
-    return allowed(parameter), "required" if parameter.required and not parameter.derive else ""
+        return f"default {as_typed(parameter.default)}"
+    return "required" if parameter.required and parameter.name not in design.derived else ""
 
 
-def result_columns(record: Record) -> list[str]:
-    return [name for name in columns(record) if name in sizes(record) or name not in parameters(record)]
+def result_columns(design: Design[Any]) -> list[str]:
+    counts = {quantity.name for quantity in (*design.sizes.counts, *design.sizes.numbers_to_enrol)}
+    return [name for name in design.quantities if name in counts or name not in design.parameters]
 
 
-def example_command(record: Record) -> str:
-    words = [shlex.quote(f"{name}={as_typed(value).replace(' ', '')}") for name, value in record.example.items()]
-    return " ".join(["tablegen table", record.name, *words])
+def example_command(design: Design[Any]) -> str:
+    words = [shlex.quote(f"{name}={as_typed(value).replace(' ', '')}") for name, value in design.example.items()]
+    return " ".join(["tablegen table", design.name, *words])

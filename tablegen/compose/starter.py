@@ -4,8 +4,8 @@ from typing import Any
 
 from tablegen.compose.reference import meaning
 from tablegen.config.values import as_typed
-from tablegen.designs.record import Design, Record
-from tablegen.designs.vocabulary import parameters
+from tablegen.core import names
+from tablegen.core.design import Design
 
 _HEAD = """\
 # Build with: tablegen build {file} --format pdf,docx
@@ -31,30 +31,32 @@ tables:
     design: {design}
     grid:                 # a value or a list each; every combination is computed
 """
-_WORTH_SEEING = ("sd", "alpha", "sides", "definition", "dropout")
 _COMMENTS = {
-    "power": "the target: 0.8 or 80%",
-    "sides": "1 for a one-sided test, 2 for a two-sided one",
-    "dropout": "the share of subjects who will be lost: 0.15 or 15%",
+    names.POWER: "the target: 0.8 or 80%",
+    names.SIDES: "1 for a one-sided test, 2 for a two-sided one",
+    names.DROPOUT: "the share of subjects who will be lost: 0.15 or 15%",
 }
-"""Where the parameter's meaning would only repeat its name."""
+"""These stand where the parameter's meaning would only repeat its name."""
 
 
-def starter(record: Record, file: str) -> str:
-    known, grid = parameters(record), dict[str, Any](record.example)
-    grid |= {name: known[name].default for name in _WORTH_SEEING if name in known and name not in grid}
-    grid = {name: value for name, value in grid.items() if value is not None}
-    chosen = ""
-    if isinstance(record, Design):
-        planned = grid[record.target]
-        grid[record.target] = sorted({planned, *((0.8, 0.9) if record.target == "power" else (planned * 1.25,))})
+def starter(design: Design[Any], file: str) -> str:
+    grid = dict(design.example)
+    grid |= {
+        name: quantity.default
+        for name, quantity in design.inputs.items()
+        if quantity.suggested and quantity.default is not None and name not in grid
+    }
+    title, study, chosen = "Statistical tables", "", ""
+    if not design.is_lookup:
+        planned = grid[design.target]
+        grid[design.target] = sorted({planned, *((0.8, 0.9) if design.target == names.POWER else (planned * 1.25,))})
+        title, study = "Sample size justification", _STUDY
         chosen = (
-            f"    chosen: {{{record.target}: {as_typed(planned)}}}  # the planned scenario: one value from each list\n"
+            f"    chosen: {{{design.target}: {as_typed(planned)}}}  # the planned scenario: one value from each list\n"
         )
-    title = "Sample size justification" if chosen else "Statistical tables"
     lines = [
-        f"      {name}: {as_typed(value)}".ljust(25) + f" # {_COMMENTS.get(name) or meaning(record, name)}\n"
+        f"      {name}: {as_typed(value)}".ljust(25) + f" # {_COMMENTS.get(name) or meaning(design, name)}\n"
         for name, value in grid.items()
     ]
-    head = _HEAD.format(file=" ".join(file.split()), design=record.name, title=title)
-    return head + (_STUDY if chosen else "") + _TABLE.format(design=record.name) + "".join(lines) + chosen
+    head = _HEAD.format(file=" ".join(file.split()), design=design.name, title=title)
+    return head + study + _TABLE.format(design=design.name) + "".join(lines) + chosen

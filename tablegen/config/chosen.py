@@ -1,42 +1,46 @@
 """The planned scenario: the one cell that ``chosen`` picks."""
 
-from tablegen.config.spec import Grid, Group
-from tablegen.config.values import Mistake, normal, read_value
-from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import parameters
+from tablegen.config.keys import Values
+from tablegen.config.mistakes import Mistake
+from tablegen.config.spec import ColumnGroup, Grid, Positions
+from tablegen.config.values import normal, read_value
+from tablegen.core import names
+from tablegen.core.request import Request
 from tablegen.errors import unknown
 
+MOST_LISTED = 20
 
-def read_chosen(grid: Grid, mistakes: list[Mistake]) -> tuple[str, int] | None:
-    if "chosen" not in grid.keys:
-        return None
+
+def read_chosen(chosen: Values, grid: Grid, mistakes: list[Mistake]) -> tuple[str, int] | None:
+    """The name of its column group, and its row in that group's result."""
     found: list[Mistake] = []
-    choice = {normal(key): value for key, value in grid.keys["chosen"].items()}
-    group = _group(grid, choice.pop("group", None), found)
-    positions = _positions(group, choice, found) if group else {}
+    choice = {normal(key): value for key, value in chosen.items()}
+    group, row = _group(grid, choice.pop("group", None), found), None
     if group:
-        found += map(Mistake, unstated(group))
+        positions = _positions(group.request, choice, found)
+        row = None if found else group.request.row(positions)
+        if row is None and not found:
+            mistakes.append(Mistake("chosen: where leaves this cell out.", ("chosen",), also=(names.WHERE,)))
+        found += map(Mistake, unstated(group.request))
     mistakes += [Mistake(f"chosen: {mistake.message}", ("chosen", *mistake.path)) for mistake in found]
-    return (group.name, group.row(positions)) if group and not found else None
+    return (group.name, row) if group and row is not None and not found else None
 
 
-def unstated(group: Group) -> list[str]:
+def unstated(request: Request) -> list[str]:
     """What a protocol must not leave to a default."""
-    record, written = group.request.record, group.request.written
-    if not isinstance(record, Design):
-        return [f"{record.name} is a look-up table, which plans no study."]
-    messages, known = [], parameters(record)
-    if "definition" in known and "definition" not in written and written.get("k") != (1,):
-        messages.append(
-            "with several arms, write definition out in the grid: it can change the size twofold. "
-            f"Allowed: {', '.join(known['definition'].words)}."
-        )
-    if "margin" in written and "direction" not in written:
-        messages.append("with a margin, write direction out in the grid: upper if higher is better, or lower.")
+    if request.design.is_lookup:
+        return [f"{request.design.name} is a look-up table, which plans no study."]
+    messages = []
+    for name, quantity in request.design.inputs.items():
+        if (rule := quantity.must_state) and name not in request.stated:
+            applies = rule.beside is None or rule.beside in (*request.stated, request.solved)
+            is_excused = rule.unless and list(request.written.get(rule.unless[0], ())) == [rule.unless[1]]
+            if applies and not is_excused:
+                messages.append(rule.message)
     return messages
 
 
-def _group(grid: Grid, name: object, found: list[Mistake]) -> Group | None:
+def _group(grid: Grid, name: object, found: list[Mistake]) -> ColumnGroup | None:
     groups = {group.name: group for group in grid.groups}
     if name is None and len(groups) == 1:
         return grid.groups[0]
@@ -47,24 +51,24 @@ def _group(grid: Grid, name: object, found: list[Mistake]) -> Group | None:
     return groups.get(str(name))
 
 
-def _positions(group: Group, choice: dict[str, object], found: list[Mistake]) -> dict[str, int]:
-    written, positions = group.request.written, {}
+def _positions(request: Request, choice: Values, found: list[Mistake]) -> Positions:
+    written, positions = request.written, {}
 
     def listed(name: str) -> str:
-        values = [f"{value:.12g}" if isinstance(value, float) else str(value) for value in written[name][:21]]
-        return ", ".join(values[:20] + ["…"] * len(values[20:]))
+        values = [f"{value:.12g}" if isinstance(value, float) else str(value) for value in written[name][:MOST_LISTED]]
+        return ", ".join(values) + (", …" if len(written[name]) > MOST_LISTED else "")
 
     for name, raw in choice.items():
         try:
             if name not in written:
                 raise Mistake(unknown("grid parameter", name, written))
-            value = read_value(parameters(group.request.record)[name], raw)
+            value = read_value(request.design.parameters[name], raw)
             if value not in (values := list(written[name])):
                 raise Mistake(f"{name} {raw} is not in the grid, which has {listed(name)}.")
             positions[name] = values.index(value)
         except Mistake as mistake:
             found.append(mistake.under(name))
-    for name in group.request.axes:
+    for name in request.axes:
         if name not in choice:
             found.append(Mistake(f"{name} is missing, so more than one cell fits. Choose one of {listed(name)}."))
     return positions

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from tablegen import designs
-from tablegen.designs.vocabulary import parameters
+from tablegen.core.quantity import Kind
 
 
 def real_parameters(design_names: Iterable[str]) -> set[str]:
     """The parameters of these designs that take fractions."""
-    known = [p for name in design_names for p in parameters(designs.find(name)).values()]
-    return {parameter.name for parameter in known if parameter.kind in ("number", "share", "ratio")}
+    known = [p for name in design_names for p in designs.find(name).parameters.values()]
+    return {parameter.name for parameter in known if parameter.kind in (Kind.NUMBER, Kind.SHARE, Kind.RATIO)}
 
 
 def may_be_one_number(items: Sequence[object]) -> bool:

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from tablegen import designs
-from tablegen.config import values
+from tablegen.config import mistakes as paths
 from tablegen.config.files import MEGABYTE, Folder, decode, read_bytes
-from tablegen.config.keys import typed
+from tablegen.config.mistakes import Mistake
+from tablegen.config.structure import sound
 from tablegen.config.tree import Tree, canonical, parse
-from tablegen.config.values import Mistake
+from tablegen.config.values import normal
 from tablegen.errors import InputError, Problem
 
 LONGEST_CHAIN = 10
@@ -18,12 +19,12 @@ LISTS = ("chapters", "tables", "figures")
 
 
 def read_tree(path: Path, folder: Folder, children: tuple[Path, ...] = ()) -> Tree:
-    """The typed keys of a config and of all that it extends, with the mistakes in their structure."""
+    """The keys of a config and of all that it extends, with the mistakes in their structure."""
     tree = parse(decode(read_bytes(path, MEGABYTE), str(path)), str(path))
     if not isinstance(tree.data, dict):
         raise InputError(Problem("a config needs keys and values, with at least 'tables:'.", tree.place(())))
     mistakes: list[Mistake] = []
-    tree.data = typed(tree.data, mistakes)
+    tree.data = sound(tree.data, mistakes)
     tree.problems += [Problem(mistake.message, tree.place(mistake.path)) for mistake in mistakes]
     name = tree.data.pop("extends", None)
     if name is None:
@@ -48,7 +49,8 @@ def name_entries(keys: Mapping[str, Any]) -> None:
     taken = {(entry.get("id") or "").lower() for _, entry in entries}
     for key, entry in entries:
         if entry.get("id") is None:
-            stem = entry["design"] if key == "tables" and entry.get("design") in designs.names() else key[:-1]
+            design = normal(entry.get("design") or "")
+            stem = design if key == "tables" and design in designs.names() else key[:-1]
             entry["id"] = next(name for name in chain([stem], (f"{stem}-{i}" for i in count(2))) if name not in taken)
             taken.add(entry["id"])
 
@@ -57,7 +59,7 @@ def _over(base: Tree, child: Tree) -> Tree:
     name_entries(base.data)
     merged = Tree(child.name, problems=base.problems + child.problems)
 
-    def keep(source: Tree, old: values.Path, new: values.Path, data: Any) -> None:
+    def keep(source: Tree, old: paths.Path, new: paths.Path, data: Any) -> None:
         """Carries the places of an item, and of all inside it, to where it now stands."""
         old, new = canonical(old), canonical(new)
         merged.places[new] = source.place(old)

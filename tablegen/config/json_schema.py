@@ -4,10 +4,11 @@ import math
 from typing import Any
 
 from tablegen import designs
-from tablegen.config.keys import Config
+from tablegen.config.structure import ADAPTER
+from tablegen.config.unknown import solvable
 from tablegen.config.values import allowed
-from tablegen.designs.record import Parameter
-from tablegen.designs.vocabulary import parameters
+from tablegen.core import names
+from tablegen.core.quantity import Kind, Quantity
 
 Schema = dict[str, Any]
 _TYPED_NUMBER = {"type": "string", "pattern": r"^([-+]?[\d.]+([eE][-+]?\d+)?( ?%|/[\d.]+|(:[\d.]+)+)?|\.?inf|∞)$"}
@@ -19,28 +20,31 @@ _RANGE = {
 
 
 def json_schema() -> Schema:
-    schema = Config.model_json_schema()
+    schema = ADAPTER.json_schema()
     sections = schema["$defs"]
     for section in (schema, *sections.values()):
-        for key in section["properties"].values():
-            _as_people_write(key)
-    for name in designs.names():
-        axes = {key: _axis(parameter) for key, parameter in parameters(designs.find(name)).items()}
-        sections[name] = {"properties": axes, "additionalProperties": False}
-    for section in (sections["Table"], sections["Figure"]):
+        section["properties"] = {name: _as_people_write(key) for name, key in section["properties"].items()}
+    for design in map(designs.find, designs.names()):
+        axes = {name: _axis(parameter) for name, parameter in design.parameters.items()}
+        axes[names.SOLVE] = {"description": "The input to solve for.", "enum": [*solvable(design), None]}
+        sections[design.name] = {"properties": axes, "additionalProperties": False}
+    for section in (sections["TableKeys"], sections["FigureKeys"]):
         section["properties"]["design"] = {"enum": designs.names()}
         section["allOf"] = [_grid_of(name) for name in designs.names()]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "tablegen config"}
 
 
-def _as_people_write(key: Schema) -> None:
-    """An editor sees ``version: 1.0`` as a number, and a single name may stand for a list of one."""
-    del key["default"]
-    for kind in list(key["anyOf"]):
-        if kind == {"type": "string"}:
-            kind["type"] = ["string", "number"]
-        elif kind.get("type") == "array" and kind["items"].get("type") == "string":
-            key["anyOf"].append(kind["items"])
+def _as_people_write(key: Schema) -> Schema:
+    """An editor sees ``version: 1.0`` as a number, a single name may stand for a list of one, and any key be blank."""
+    about = {name: key[name] for name in ("title", "description") if name in key}
+    kinds = key.get("anyOf") or [{name: value for name, value in key.items() if name not in (*about, "default")}]
+    written: list[Schema] = [{"type": "null"}]
+    for kind in kinds:
+        if kind.get("type") == "array" and kind["items"].get("type") == "string":
+            written.append(kind["items"])
+        if kind != {"type": "null"}:
+            written.append({"type": ["string", "number"]} if kind == {"type": "string"} else kind)
+    return about | {"anyOf": written}
 
 
 def _grid_of(design: str) -> Schema:
@@ -49,25 +53,25 @@ def _grid_of(design: str) -> Schema:
     return {"if": plain, "then": {"properties": {"grid": {"$ref": f"#/$defs/{design}"}}}}
 
 
-def _axis(parameter: Parameter) -> Schema:
+def _axis(parameter: Quantity) -> Schema:
     value = _value(parameter)
-    numeric = parameter.kind in ("number", "whole", "share", "ratio")
+    numeric = parameter.kind.is_number
     forms = [value, {"type": "array", "items": value, "minItems": 1}, *([_RANGE] if numeric else []), {"type": "null"}]
     return {"description": allowed(parameter), "anyOf": forms}
 
 
-def _value(parameter: Parameter) -> Schema:
-    limits, number = parameter.range, dict[str, Any](type="integer" if parameter.kind == "whole" else "number")
+def _value(parameter: Quantity) -> Schema:
+    limits, number = parameter.domain, dict[str, Any](type="integer" if parameter.kind is Kind.WHOLE else "number")
     if math.isfinite(limits.low):
         number["minimum" if limits.ends[0] == "[" else "exclusiveMinimum"] = limits.low
     if math.isfinite(limits.high):
         number["maximum" if limits.ends[1] == "]" else "exclusiveMaximum"] = limits.high
     row = {"type": "array", "items": {"anyOf": [number, _TYPED_NUMBER]}}
-    own: dict[str, list[Schema]] = {
-        "word": [],
-        "flag": [{"type": "boolean"}],
-        "list": [row],
-        "matrix": [{"type": "array", "items": row}],
+    own: dict[Kind, list[Schema]] = {
+        Kind.WORD: [],
+        Kind.FLAG: [{"type": "boolean"}],
+        Kind.LIST: [row],
+        Kind.MATRIX: [{"type": "array", "items": row}],
     }
     words = [{"enum": list(parameter.words)}] if parameter.words else []
     return {"anyOf": [*words, *own.get(parameter.kind, [number, _TYPED_NUMBER])]}

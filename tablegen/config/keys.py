@@ -1,70 +1,96 @@
 """The keys of a config, and their types. Their docstrings are the descriptions in the JSON Schema.
 
-Every key is optional here, because a config may take it from the one that it extends.
+They are plain dataclasses, so that pydantic is loaded only where a file is read: ``structure.py`` does that.
 """
 
-from typing import Annotated, Any, Literal, TypeVar
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
-from pydantic_core import ErrorDetails
+from tablegen.config.values import normal
 
-from tablegen.config.values import Mistake, normal
-from tablegen.errors import unknown
+
+@dataclass(frozen=True)
+class _Before:
+    """Tells pydantic to pass a value through a function before it checks the type."""
+
+    function: Callable[[Any], Any]
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Callable[[Any], Any]) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_before_validator_function(self.function, handler(source))
+
 
 T = TypeVar("T")
-Word = Annotated[T, BeforeValidator(lambda value: normal(value) if isinstance(value, str) else value)]
-Several = Annotated[list[T], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+Word = Annotated[T, _Before(lambda value: normal(value) if isinstance(value, str) else value)]
+Several = Annotated[tuple[T, ...], _Before(lambda value: [value] if isinstance(value, str) else value)]
 Values = dict[str, Any]
+"""Parameters by name, as they were typed. Their designs say how to read them."""
 
 
-class Keys(BaseModel):
-    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+@dataclass(frozen=True)
+class Keys:
+    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "use_attribute_docstrings": True}
 
-    @model_validator(mode="before")
-    @classmethod
-    def _in_any_case(cls, data: Any) -> Any:
-        return {normal(key): value for key, value in data.items()} if isinstance(data, dict) else data
+    def as_data(self) -> dict[str, Any]:
+        """The keys that are not at their defaults, as JSON data."""
+        default = type(self)()
+        changed = (each.name for each in fields(self) if getattr(self, each.name) != getattr(default, each.name))
+        return {name: _data(getattr(self, name)) for name in changed}
 
 
-class Entry(Keys):
-    id: str | None = None
+def _data(value: Any) -> Any:
+    if isinstance(value, Keys):
+        return value.as_data()
+    return [_data(item) for item in value] if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True)
+class EntryKeys(Keys):
+    id: str = ""
     """Names it in files, in diffs, and in a config that extends this one."""
     title: str | None = None
 
 
-class Grid(Entry):
+@dataclass(frozen=True)
+class GridKeys(EntryKeys):
     chapter: str | None = None
     """The id of the chapter that it belongs to."""
     design: Word[str] | None = None
-    grid: Values | None = None
+    grid: Values = field(default_factory=dict)
     """A value, a list or a range for each parameter. All combinations are computed."""
-    compare: dict[str, Values | None] | None = None
+    where: Several[str] = ()
+    """Comparisons, such as p1 > p2, that a cell must meet. The other cells are left out."""
+    compare: dict[str, Values | None] = field(default_factory=dict)
     """Column groups by name, each overriding the design or some parameters."""
-    labels: dict[str, str] | None = None
+    labels: dict[str, str] = field(default_factory=dict)
     """Your own words for columns and for column groups."""
 
 
-class Saved(Keys):
-    against: str | None = None
+@dataclass(frozen=True)
+class SavedKeys(Keys):
+    against: str = ""
     """The column group whose total is the baseline."""
-    by: Several[str] | None = None
+    by: Several[str] = ()
     """The groups that get the column. By default, all others."""
 
 
-class Table(Grid):
-    rows: Several[str] | None = None
+@dataclass(frozen=True)
+class TableKeys(GridKeys):
+    rows: Several[str] = ()
     """The parameters down the side."""
     columns: Several[str] | None = None
     """The parameters across the top."""
     split: Several[str] | None = None
     """The parameters that get a table for each value."""
-    show: Several[str] | None = None
+    show: Several[str] = ()
     """The result columns to print."""
     digits: Word[int] | dict[Word[str], Word[int]] | None = None
     """Decimals, for all results or by column."""
-    notes: Several[str] | None = None
+    notes: Several[str] = ()
     """Your own notes under the table."""
-    saved: Saved | None = None
+    saved: SavedKeys | None = None
     """Adds the subjects saved against one column group."""
     printed: str | None = None
     """A typed-in table. Cells that differ from it get a footnote."""
@@ -72,7 +98,8 @@ class Table(Grid):
     """The planned scenario: a value for each axis, and `group` in a comparison."""
 
 
-class Figure(Grid):
+@dataclass(frozen=True)
+class FigureKeys(GridKeys):
     kind: Word[Literal["curves", "distributions"]] | None = None
     x: Word[str] | None = None
     """The parameter along the bottom. Every other axis gives a curve for each value."""
@@ -80,12 +107,13 @@ class Figure(Grid):
     """The result up the side. By default, the one solved for."""
     level: str | None = None
     """Draws a line across at this value of y."""
-    log: Several[Word[Literal["x", "y"]]] | None = None
+    log: Several[Word[Literal["x", "y"]]] = ()
     """The axes with a logarithmic scale."""
 
 
-class Chapter(Entry):
-    text: str | None = None
+@dataclass(frozen=True)
+class ChapterKeys(EntryKeys):
+    text: str = ""
     """Your own text, in Markdown."""
     file: str | None = None
     """A Markdown file, set after `text`."""
@@ -93,7 +121,8 @@ class Chapter(Entry):
     """Explains each design beside its tables, in place of the closing chapter on methods."""
 
 
-class Theme(Keys):
+@dataclass(frozen=True)
+class ThemeKeys(Keys):
     cover: str | None = None
     """A Jinja2 template file for the cover."""
     header: str | None = None
@@ -108,7 +137,8 @@ class Theme(Keys):
     """A Word file whose styles and page set-up the DOCX takes."""
 
 
-class Study(Keys):
+@dataclass(frozen=True)
+class StudyKeys(Keys):
     protocol: str | None = None
     """The protocol's number."""
     outcome: str | None = None
@@ -125,84 +155,28 @@ class Study(Keys):
     approved_by: str | None = None
 
 
-class Amendment(Keys):
+@dataclass(frozen=True)
+class AmendmentKeys(Keys):
     number: str | None = None
     date: str | None = None
     reason: str | None = None
 
 
+@dataclass(frozen=True)
 class Config(Keys):
     extends: str | None = None
     """Another config in this folder, whose keys this one overrides."""
-    title: str | None = None
-    subtitle: str | None = None
-    author: str | None = None
-    version: str | None = None
-    date: str | None = None
+    title: str = ""
+    subtitle: str = ""
+    author: str = ""
+    version: str = ""
+    date: str = ""
     """Printed as written. Without it, no date is printed."""
     language: Word[Literal["en", "ja"]] | None = None
     paper: Word[Literal["a4", "letter"]] | None = None
-    theme: Theme | None = None
-    study: Study | None = None
-    amendment: Amendment | None = None
-    chapters: list[Chapter] | None = None
-    tables: list[Table] | None = None
-    figures: list[Figure] | None = None
-
-
-_SECTIONS: dict[str, type[Keys]] = {
-    "theme": Theme,
-    "study": Study,
-    "amendment": Amendment,
-    "chapters": Chapter,
-    "tables": Table,
-    "figures": Figure,
-    "saved": Saved,
-}
-_EXPECTED = {
-    "string": "text; quote it if it has brackets or a colon",
-    "list": "a list, with a dash before each item or in [brackets]",
-    "dict": "keys and values, as in 'name: value'",
-    "model": "keys and values, as in 'name: value'",
-    "int": "a whole number",
-    "bool": "true or false",
-}
-
-
-def typed(data: dict[str, Any], mistakes: list[Mistake]) -> dict[str, Any]:
-    """The data with its types. What is wrong goes to ``mistakes`` and is dropped, so that the rest can be checked."""
-    try:
-        return Config.model_validate(data).model_dump(exclude_unset=True)
-    except ValidationError as error:
-        found = {mistake.path: mistake for mistake in map(_mistake, error.errors())}
-    mistakes += found.values()
-    for path in found:
-        data = _without(data, path)
-    return Config.model_validate(data).model_dump(exclude_unset=True)
-
-
-def _mistake(error: ErrorDetails) -> Mistake:
-    """At the deepest key of a section, since an error's location also holds pydantic's names for types."""
-    section: type[Keys] = Config
-    path: list[str | int] = []
-    for step in error["loc"]:
-        path.append(step)
-        if isinstance(step, str) and step not in section.model_fields:
-            return Mistake(unknown("key", step, section.model_fields), tuple(path))
-        if isinstance(step, str) and step not in _SECTIONS:
-            break
-        section = _SECTIONS.get(str(step), section)
-    name = next(step for step in reversed(path) if isinstance(step, str))
-    if error["type"] == "literal_error":
-        words = error["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-        return Mistake(f"{name}: {unknown('value', str(error['input']), words)}", tuple(path))
-    expected = _EXPECTED.get(error["type"].split("_")[0], "another kind of value")
-    return Mistake(f"{name}: expected {expected}. Found: {str(error['input'])[:60]}", tuple(path))
-
-
-def _without(data: Any, path: tuple[str | int, ...]) -> Any:
-    step, rest = path[0], path[1:]
-    if isinstance(data, list):
-        return [(_without(item, rest) if rest else {}) if i == step else item for i, item in enumerate(data)]
-    kept = {key: value for key, value in data.items() if rest or normal(key) != step}
-    return {key: _without(value, rest) if normal(key) == step else value for key, value in kept.items()}
+    theme: ThemeKeys = ThemeKeys()
+    study: StudyKeys = StudyKeys()
+    amendment: AmendmentKeys | None = None
+    chapters: tuple[ChapterKeys, ...] = ()
+    tables: tuple[TableKeys, ...] = ()
+    figures: tuple[FigureKeys, ...] = ()

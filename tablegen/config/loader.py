@@ -2,20 +2,22 @@
 
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from tablegen import designs
 from tablegen.config.commas import may_be_one_number, real_parameters, with_points
-from tablegen.config.extension import LISTS, name_entries, read_tree
+from tablegen.config.extension import name_entries, read_tree
 from tablegen.config.files import Folder
-from tablegen.config.grids import read_grid
-from tablegen.config.keys import typed
+from tablegen.config.grids import read_grid, resolved
+from tablegen.config.keys import Config, EntryKeys, GridKeys, TableKeys
+from tablegen.config.mistakes import Mistake
 from tablegen.config.placement import check_names, read_figure, read_table
 from tablegen.config.spec import FigureSpec, Spec, TableSpec
+from tablegen.config.structure import sound, typed
 from tablegen.config.tree import Tree
-from tablegen.config.values import Mistake
 from tablegen.errors import InputError, Problem, unknown
 from tablegen.model import shipped
 
@@ -42,7 +44,7 @@ def load(config: str | Path) -> Spec:
 def restore(stored: Mapping[str, Any], name: str) -> Spec:
     """The spec that a build carries."""
     mistakes: list[Mistake] = []
-    data = typed({key: value for key, value in stored.items() if key != "files"}, mistakes)
+    data = sound({key: value for key, value in stored.items() if key != "files"}, mistakes)
     try:
         folder = Folder.restored(stored.get("files", {}))
     except (AttributeError, KeyError, TypeError, ValueError):
@@ -50,35 +52,51 @@ def restore(stored: Mapping[str, Any], name: str) -> Spec:
     return _spec(Tree(name, data, problems=[Problem(mistake.message, name) for mistake in mistakes]), folder)
 
 
+def stored_keys(stored: Mapping[str, Any]) -> Config:
+    """The keys of the config that a build carries, without any that are wrong. Its grids are not read."""
+    return typed(sound({key: value for key, value in stored.items() if key != "files"}, []))
+
+
 def _spec(tree: Tree, folder: Folder) -> Spec:
-    keys, mistakes = _present(tree.data), list[Mistake]()
-    keys |= {key: [_present(entry) for entry in keys[key]] for key in LISTS if key in keys}
-    name_entries(keys)
-    _check_ids(keys, mistakes)
-    tables, figures, cells = list[TableSpec](), list[FigureSpec](), 0
-    for key, position, entry in _entries(keys, "tables", "figures"):
-        found: list[Mistake] = []
-        if cells <= MOST_IN_BUILD and (grid := read_grid(entry, found, MOST_IN_BUILD)):
-            cells += sum(group.request.size for group in grid.groups)
-            keys[key][position] = grid.keys
-            if key == "tables":
-                tables.append(read_table(grid, found))
-            else:
-                figures.append(read_figure(grid, found))
-        else:
-            check_names(entry, found)
-        mistakes += [mistake.under(key, position) for mistake in found]
-    if cells > MOST_IN_BUILD:
-        mistakes.append(Mistake(f"together the grids pass the limit of {MOST_IN_BUILD:,} cells a build.", ("tables",)))
-    if not (keys.get("tables") or keys.get("figures") or tree.problems):
+    name_entries(tree.data)
+    config = typed(tree.data)
+    mistakes = list(_unfit_ids(config))
+    tables, figures = _tables_and_figures(config, mistakes)
+    if not (config.tables or config.figures or tree.problems):
         mistakes.append(Mistake("there is nothing to compute. Add 'tables:', each with a design and a grid."))
     commas = list(_decimal_commas(tree))
     mistakes = [m for m in mistakes if not any(m.path[: len(comma.path)] == comma.path for comma in commas)]
-    mistakes += [*commas, *_strays(keys), *_unreadable(keys, folder)]
-    problems = tree.problems + [Problem(mistake.message, tree.place(mistake.path)) for mistake in mistakes]
+    mistakes += [*commas, *_strays(config), *_unreadable(config, folder)]
+    problems = tree.problems + [_problem(mistake, tree) for mistake in mistakes]
     if problems:
         raise InputError(*sorted(problems, key=_in_reading_order))
-    return Spec(keys, tuple(tables), tuple(figures), folder)
+    config = replace(config, tables=tuple(t.keys for t in tables), figures=tuple(f.keys for f in figures))
+    return Spec(config, tuple(tables), tuple(figures), folder)
+
+
+def _tables_and_figures(config: Config, mistakes: list[Mistake]) -> tuple[list[TableSpec], list[FigureSpec]]:
+    tables, figures, cells = list[TableSpec](), list[FigureSpec](), 0
+    for key, position, keys in _grids(config):
+        found: list[Mistake] = []
+        grid = read_grid(keys, found, MOST_IN_BUILD) if cells <= MOST_IN_BUILD else None
+        cells += grid.size if grid else 0
+        if grid and isinstance(keys, TableKeys):
+            tables.append(read_table(resolved(keys, grid), grid, found))
+        elif grid:
+            figures.append(read_figure(resolved(config.figures[position], grid), grid, found))
+        elif isinstance(keys, TableKeys):
+            check_names(keys, found)
+        mistakes += [mistake.under(key, position) for mistake in found]
+    if cells > MOST_IN_BUILD:
+        mistakes.append(Mistake(f"together the grids pass the limit of {MOST_IN_BUILD:,} cells a build.", ("tables",)))
+    return tables, figures
+
+
+def _problem(mistake: Mistake, tree: Tree) -> Problem:
+    place = tree.place(mistake.path)
+    if mistake.also and tree.place(mistake.also) != place:
+        return Problem(f"{mistake.message} {mistake.also[-1]} is at {tree.place(mistake.also)}.", place)
+    return Problem(mistake.message, place)
 
 
 def _in_reading_order(problem: Problem) -> tuple[str, int]:
@@ -86,43 +104,42 @@ def _in_reading_order(problem: Problem) -> tuple[str, int]:
     return (file, int(line)) if line.isdigit() else (problem.place, 0)
 
 
-def _present(keys: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the keys that were left blank."""
-    return {key: value for key, value in keys.items() if value is not None}
+def _grids(config: Config) -> list[tuple[str, int, GridKeys]]:
+    """The tables and figures, each with the key of its list and its position there."""
+    lists: dict[str, Sequence[GridKeys]] = {"tables": config.tables, "figures": config.figures}
+    return [(key, position, entry) for key, entries in lists.items() for position, entry in enumerate(entries)]
 
 
-def _entries(keys: Mapping[str, Any], *lists: str) -> list[tuple[str, int, dict[str, Any]]]:
-    return [(key, position, entry) for key in lists for position, entry in enumerate(keys.get(key, []))]
-
-
-def _check_ids(keys: Mapping[str, Any], mistakes: list[Mistake]) -> None:
-    for lists in (("tables", "figures"), ("chapters",)):
-        seen = set[str]()
-        for key, position, entry in _entries(keys, *lists):
-            if not _ID.fullmatch(entry["id"]):
+def _unfit_ids(config: Config) -> Iterator[Mistake]:
+    chapters = [("chapters", position, chapter) for position, chapter in enumerate(config.chapters)]
+    entries: Sequence[tuple[str, int, EntryKeys]]
+    for entries in (_grids(config), chapters):
+        seen: set[str] = set()
+        for key, position, entry in entries:
+            if not _ID.fullmatch(entry.id):
                 message = "Allowed: up to 64 letters, digits, '-', '_' and '.', starting with a letter or a digit."
-                mistakes.append(Mistake(f"id: '{entry['id']}' cannot name a file. {message}", (key, position, "id")))
-            elif entry["id"].lower() in seen:
-                mistakes.append(Mistake(f"id: '{entry['id']}' is used twice.", (key, position, "id")))
-            seen.add(entry["id"].lower())
+                yield Mistake(f"id: '{entry.id}' cannot name a file. {message}", (key, position, "id"))
+            elif entry.id.lower() in seen:
+                yield Mistake(f"id: '{entry.id}' is used twice.", (key, position, "id"))
+            seen.add(entry.id.lower())
 
 
-def _strays(keys: Mapping[str, Any]) -> Iterator[Mistake]:
-    chapters = [chapter["id"] for chapter in keys.get("chapters", [])]
-    for key, position, entry in _entries(keys, "tables", "figures"):
-        if "chapter" in entry and entry["chapter"] not in chapters:
-            yield Mistake(unknown("chapter", entry["chapter"], chapters), (key, position, "chapter"))
-    for key, position, chapter in _entries(keys, "chapters"):
-        if "title" not in chapter:
-            yield Mistake("a chapter needs a title.", (key, position))
+def _strays(config: Config) -> Iterator[Mistake]:
+    chapters = [chapter.id for chapter in config.chapters]
+    for key, position, entry in _grids(config):
+        if entry.chapter is not None and entry.chapter not in chapters:
+            yield Mistake(unknown("chapter", entry.chapter, chapters), (key, position, "chapter"))
+    for position, chapter in enumerate(config.chapters):
+        if chapter.title is None:
+            yield Mistake("a chapter needs a title.", ("chapters", position))
 
 
-def _unreadable(keys: Mapping[str, Any], folder: Folder) -> Iterator[Mistake]:
+def _unreadable(config: Config, folder: Folder) -> Iterator[Mistake]:
     named: dict[tuple[str | int, ...], str | None] = {
-        ("theme", key): name for key, name in keys.get("theme", {}).items()
+        ("theme", key): name for key, name in config.theme.as_data().items()
     }
-    named |= {(key, position, "file"): entry.get("file") for key, position, entry in _entries(keys, "chapters")}
-    named |= {(key, position, "printed"): entry.get("printed") for key, position, entry in _entries(keys, "tables")}
+    named |= {("chapters", position, "file"): chapter.file for position, chapter in enumerate(config.chapters)}
+    named |= {("tables", position, "printed"): table.printed for position, table in enumerate(config.tables)}
     for path, name in named.items():
         try:
             if name is not None:

@@ -1,46 +1,94 @@
-"""Requests from a DataFrame with a scenario a row."""
+"""Requests from scenarios that stand side by side, each with parameters of its own."""
 
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tablegen.config.parameters import read_request
-from tablegen.config.request import Request
-from tablegen.config.values import MOST_CELLS, Mistake
-from tablegen.designs.record import Record
+from tablegen.config.checks import failures
+from tablegen.config.mistakes import Mistake
+from tablegen.config.parameters import read_unchecked
+from tablegen.config.values import MOST_CELLS
+from tablegen.core import names
+from tablegen.core.arrays import Ints
+from tablegen.core.design import Design
+from tablegen.core.request import Request
 from tablegen.errors import InputError, Problem
-from tablegen.numerics import Ints
+
+Scenario = Mapping[str, Any]
 
 
-def read_scenarios(record: Record, scenarios: pd.DataFrame) -> list[tuple[Ints, Request]]:
-    """A request, and its rows' positions, for each pattern of blanks: a blank is a parameter left out."""
+class Batch(NamedTuple):
+    """Scenarios that write the same parameters: their positions among all, and their request."""
+
+    positions: Ints
+    request: Request
+
+
+class Refusal(NamedTuple):
+    position: int | None
+    """The first scenario with this mistake, or None if it lies in their names."""
+    message: str
+    first_alike: int
+    """The first scenario that writes the same parameters."""
+
+
+def from_frame(design: Design[Any], scenarios: pd.DataFrame) -> list[Batch]:
+    """A scenario is a row, and a blank is a parameter left out. Any mistake is an error that names its row."""
     if not 0 < len(scenarios) <= MOST_CELLS or scenarios.empty:
         raise InputError(f"there are {len(scenarios):,} scenarios. Allowed: 1 to {MOST_CELLS:,}, with columns.")
     if scenarios.columns.has_duplicates:
         raise InputError(f"the column {scenarios.columns[scenarios.columns.duplicated()][0]} is given twice.")
-    requests, problems = [], []
-    for positions in scenarios.isna().groupby(list(scenarios.columns), sort=False).indices.values():
+    patterns, refusals, batches = scenarios.isna(), list[Refusal](), list[Batch]()
+    if names.SOLVE in scenarios:
+        patterns[names.SOLVE] = scenarios[names.SOLVE].map(str)
+    for positions in patterns.groupby(list(patterns.columns), sort=False).indices.values():
         rows = scenarios.iloc[positions].dropna(axis="columns")
-        mistakes: list[Mistake] = []
-        request = read_request(record, _raw(rows), mistakes, crossed=False)
+        batches += _batch(design, np.asarray(positions), _raw(rows), refusals)
+    if refusals:
+        places = ("" if at is None else f"row {scenarios.index[at]}" for at, _, _ in refusals)
+        raise InputError(*(Problem(refusal.message, place) for refusal, place in zip(refusals, places, strict=True)))
+    return batches
+
+
+def from_mappings(design: Design[Any], scenarios: Sequence[Scenario], refusals: list[Refusal]) -> list[Batch]:
+    """Mistakes go to ``refusals``. A wrong name or value costs its batch, and a failed check only its scenario."""
+    alike: dict[tuple[frozenset[str], object], list[int]] = defaultdict(list)
+    for position, scenario in enumerate(scenarios):
+        alike[frozenset(scenario), scenario.get(names.SOLVE)].append(position)
+    batches: list[Batch] = []
+    for (_, solve), positions in alike.items():
+        raw = {name: [scenarios[position][name] for position in positions] for name in scenarios[positions[0]]}
+        batches += _batch(design, np.array(positions), raw | {names.SOLVE: solve}, refusals)
+    return batches
+
+
+def _batch(design: Design[Any], positions: Ints, raw: Mapping[str, Any], refusals: list[Refusal]) -> Iterator[Batch]:
+    mistakes: list[Mistake] = []
+    first, request = int(positions[0]), read_unchecked(design, raw, mistakes, crossed=False)
+    if request is None:
         for mistake in mistakes:
             row = next((step for step in mistake.path if isinstance(step, int)), None)
-            problems.append(Problem(mistake.message, "" if row is None else f"row {rows.index[row]}"))
-        if request:
-            requests.append((np.asarray(positions), request))
-    if problems:
-        raise InputError(*problems)
-    return requests
+            refusals.append(Refusal(None if row is None else int(positions[row]), mistake.message, first))
+        return
+    valid = np.ones(len(positions), bool)
+    for mistake, failed in failures(request):
+        refusals.append(Refusal(int(positions[failed[0]]), mistake.message, first))
+        valid[failed] = False
+    if valid.any():
+        yield Batch(positions[valid], request if valid.all() else request.take(np.flatnonzero(valid)))
 
 
 def _raw(rows: pd.DataFrame) -> dict[str, Any]:
     """A column that never changes is read once; but one column stays whole, to keep the count."""
-    raw = {str(name): column.to_numpy() for name, column in rows.items()}
+    raw: dict[str, Any] = {str(name): column.to_numpy() for name, column in rows.items() if name != names.SOLVE}
     constant = [name for name, values in raw.items() if _is_constant(values)]
     shortened = constant[1:] if len(constant) == len(raw) else constant
-    return raw | {name: raw[name][:1] for name in shortened}
+    solve = rows[names.SOLVE].iloc[0] if names.SOLVE in rows else None
+    return raw | {name: raw[name][:1] for name in shortened} | {names.SOLVE: solve}
 
 
 def _is_constant(values: NDArray[Any]) -> bool:

@@ -3,38 +3,38 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
 from typing import Any
 
 from tablegen.config.files import Folder
-from tablegen.config.request import Request
-from tablegen.config.values import Axis
+from tablegen.config.keys import Config, FigureKeys, TableKeys
+from tablegen.core.quantity import Quantity
+from tablegen.core.request import Axis, Request
+
+Positions = dict[str, int]
+"""Which value is meant, on each of some axes."""
+
+SAVED = "saved"
+"""The column of subjects saved against another column group, which a table may show beside its results."""
 
 
 @dataclass(frozen=True)
-class Group:
-    """One column group. It repeats along any axis of the grid that it lacks or overrides."""
+class ColumnGroup:
+    """It repeats along any axis of the grid that it lacks or overrides."""
 
     name: str
     request: Request
     ignored: tuple[str, ...] = ()
     """The grid's parameters that its design lacks."""
 
-    def row(self, positions: Mapping[str, int]) -> int:
-        """The result row for a position on each of the grid's axes."""
-        row = 0
-        for name in self.request.axes:
-            row = row * len(self.request.written[name]) + positions[name]
-        return row
-
 
 @dataclass(frozen=True)
 class Grid:
-    """What a table and a figure share."""
+    """What a table and a figure compute."""
 
     id: str
-    keys: Mapping[str, Any]
-    """Its entry in the config."""
-    groups: tuple[Group, ...]
+    groups: tuple[ColumnGroup, ...]
     values: Mapping[str, Axis]
     """The parameters of ``grid`` that some group uses, in the order written."""
 
@@ -42,12 +42,30 @@ class Grid:
     def axes(self) -> tuple[str, ...]:
         return tuple(name for name, axis in self.values.items() if len(axis) > 1)
 
+    @property
+    def size(self) -> int:
+        return sum(group.request.size for group in self.groups)
+
+    @cached_property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Of two designs that share a name, the first has its say."""
+        return {name: q for group in reversed(self.groups) for name, q in group.request.design.quantities.items()}
+
     def count(self, axes: tuple[str, ...]) -> int:
         return math.prod(len(self.values[name]) for name in axes)
+
+    def positions(self, axes: tuple[str, ...]) -> list[Positions]:
+        """Every combination on these axes."""
+        return [dict(zip(axes, at, strict=True)) for at in product(*(range(len(self.values[name])) for name in axes))]
+
+    def listed(self, name: str) -> list[Any]:
+        axis = self.values[name]
+        return list(axis) if isinstance(axis, tuple) else axis.tolist()
 
 
 @dataclass(frozen=True)
 class TableSpec:
+    keys: TableKeys
     grid: Grid
     rows: tuple[str, ...]
     columns: tuple[str, ...]
@@ -62,16 +80,17 @@ class TableSpec:
 
 @dataclass(frozen=True)
 class FigureSpec:
+    keys: FigureKeys
     grid: Grid
     x: str
-    """Empty for a figure of distributions."""
+    """It is empty for a figure of distributions."""
     y: str
     level: float | None = None
 
 
 @dataclass(frozen=True)
 class Spec:
-    keys: Mapping[str, Any]
+    keys: Config
     """The resolved config: merged with what it extends, with ids filled in and values parsed."""
     tables: tuple[TableSpec, ...]
     figures: tuple[FigureSpec, ...]
@@ -83,7 +102,7 @@ class Spec:
 
     @property
     def size(self) -> int:
-        return sum(group.request.size for grid in self.grids for group in grid.groups)
+        return sum(grid.size for grid in self.grids)
 
     def stored(self) -> dict[str, Any]:
-        return {**self.keys, "files": self.folder.stored()}
+        return {**self.keys.as_data(), "files": self.folder.stored()}

@@ -12,7 +12,8 @@ import yaml
 from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
 from tablegen.config.files import MEGABYTE
-from tablegen.config.values import Path, normal
+from tablegen.config.mistakes import Path
+from tablegen.config.values import normal
 from tablegen.errors import InputError, Problem
 
 DEEPEST = 50

@@ -11,32 +11,20 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.designs.record import Parameter, Range, Value
+from tablegen.config.mistakes import Mistake
+from tablegen.core import names
+from tablegen.core.quantity import Domain, Kind, Quantity, Value
+from tablegen.core.request import Axis
 from tablegen.errors import unknown
 from tablegen.numerics import Floats
 
 MOST_CELLS = 10_000_000
 SMALLEST, LARGEST = 1e-50, 1e50
 
-Path = tuple[str | int, ...]
-Axis = Floats | tuple[Value, ...]
-"""An array of numbers, or the values of a category."""
-
 _DECIMAL = r"[+-]?(?:[0-9]{1,60}(?:\.[0-9]{0,60})?|\.[0-9]{1,60})(?:e[+-]?[0-9]{1,3})?"
 _NUMBER = re.compile(rf"({_DECIMAL}) ?(?:(%)|/ ?({_DECIMAL}))?")
 _PLAIN = re.compile(r"-?[0-9]{1,60}(?:\.[0-9]{1,60})?")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
-
-
-class Mistake(Exception):
-    """A message, and the path within the input of what it is about."""
-
-    def __init__(self, message: str, path: Path = ()) -> None:
-        super().__init__(message)
-        self.message, self.path = message, path
-
-    def under(self, *path: str | int) -> "Mistake":
-        return Mistake(self.message, (*path, *self.path))
 
 
 def normal(text: str) -> str:
@@ -60,16 +48,16 @@ def exact(text: str, percent: bool = True) -> Fraction:
     return value
 
 
-def allowed(parameter: Parameter) -> str:
+def allowed(parameter: Quantity) -> str:
     """What a parameter accepts, in words."""
     own = {
-        "word": "",
-        "flag": "true or false",
-        "list": "a list of numbers",
-        "matrix": "a list of rows of numbers",
-        "whole": "a whole number" + _bounds(parameter.range),
-        "ratio": "a ratio such as 2:1, or a number" + _bounds(parameter.range),
-    }.get(parameter.kind, "a number" + _bounds(parameter.range))
+        Kind.WORD: "",
+        Kind.FLAG: "true or false",
+        Kind.LIST: "a list of numbers",
+        Kind.MATRIX: "a list of rows of numbers",
+        Kind.WHOLE: "a whole number" + _bounds(parameter.domain),
+        Kind.RATIO: "a ratio such as 2:1, or a number" + _bounds(parameter.domain),
+    }.get(parameter.kind, "a number" + _bounds(parameter.domain))
     *most, last = filter(None, [*parameter.words, own])
     return f"{', '.join(most)} or {last}" if most else last
 
@@ -81,7 +69,7 @@ def as_typed(value: Any) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value).lower()
 
 
-def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake], most: int = MOST_CELLS, others: int = 1) -> Axis:
+def read_axis(parameter: Quantity, raw: Any, mistakes: list[Mistake], most: int = MOST_CELLS, others: int = 1) -> Axis:
     """The values of one value, a list or a range. Those that are wrong go to ``mistakes`` instead.
 
     A range is refused before it is built if, crossed with ``others`` cells, it would give more than ``most``.
@@ -116,41 +104,41 @@ def read_axis(parameter: Parameter, raw: Any, mistakes: list[Mistake], most: int
     return tuple(values) if parameter.is_category else np.array(values, dtype=float)
 
 
-def read_value(parameter: Parameter, raw: Any) -> Value:
+def read_value(parameter: Quantity, raw: Any) -> Value:
     if raw is None or (isinstance(raw, str) and not raw.strip()):
         raise Mistake(f"the value is missing. Allowed: {allowed(parameter)}.")
     if _is_word(parameter, raw):
         return normal(raw)
-    if parameter.kind == "flag" and normal(str(raw)) in _FLAGS:
+    if parameter.kind is Kind.FLAG and normal(str(raw)) in _FLAGS:
         return _FLAGS[normal(str(raw))]
-    if parameter.kind == "list" and _depth(raw) == 1:
+    if parameter.kind is Kind.LIST and _depth(raw) == 1:
         return _row(parameter, raw)
-    if parameter.kind == "matrix" and _depth(raw) == 1:
+    if parameter.kind is Kind.MATRIX and _depth(raw) == 1:
         return (_row(parameter, raw),)
-    if parameter.kind == "matrix" and _depth(raw) == 2 and all(map(_is_list, raw)):
+    if parameter.kind is Kind.MATRIX and _depth(raw) == 2 and all(map(_is_list, raw)):
         return tuple(_row(parameter, row) for row in raw)
-    if parameter.words and isinstance(raw, str) and (parameter.kind == "word" or raw.strip()[0].isalpha()):
+    if parameter.words and isinstance(raw, str) and (parameter.kind is Kind.WORD or raw.strip()[0].isalpha()):
         raise Mistake(
             unknown("value", raw, parameter.words).rpartition("Allowed")[0] + f"Allowed: {allowed(parameter)}."
         )
-    if parameter.kind in ("word", "flag", "list", "matrix"):
+    if not parameter.kind.is_number:
         raise Mistake(f"{str(raw)[:60]} is not allowed. Allowed: {allowed(parameter)}.")
     number = _number(parameter, raw)
-    return int(number) if parameter.kind == "whole" else number
+    return int(number) if parameter.kind is Kind.WHOLE else number
 
 
 def _is_list(raw: Any) -> bool:
     return isinstance(raw, Iterable) and not isinstance(raw, str | bytes | Mapping) and getattr(raw, "ndim", 1) > 0
 
 
-def _is_several(parameter: Parameter, raw: Any) -> bool:
+def _is_several(parameter: Quantity, raw: Any) -> bool:
     """Whether this is nested deeper than one value is, or lists named matrices."""
-    if parameter.kind == "matrix":
+    if parameter.kind is Kind.MATRIX:
         return _depth(raw) > 2 or (_is_list(raw) and any(_is_word(parameter, item) for item in raw))
-    return _depth(raw) > (1 if parameter.kind == "list" else 0)
+    return _depth(raw) > (1 if parameter.kind is Kind.LIST else 0)
 
 
-def _is_word(parameter: Parameter, raw: Any) -> bool:
+def _is_word(parameter: Quantity, raw: Any) -> bool:
     return isinstance(raw, str) and normal(raw) in parameter.words
 
 
@@ -158,20 +146,20 @@ def _depth(raw: Any) -> int:
     return 1 + _depth(next(iter(raw), None)) if _is_list(raw) else 0
 
 
-def _row(parameter: Parameter, raw: Iterable[Any]) -> tuple[float, ...]:
+def _row(parameter: Quantity, raw: Iterable[Any]) -> tuple[float, ...]:
     row = tuple(_number(parameter, item) for item in raw)
     if not row:
         raise Mistake("the list is empty.")
     return row
 
 
-def _valid_numbers(parameter: Parameter, raw: Any) -> Floats | None:
+def _valid_numbers(parameter: Quantity, raw: Any) -> Floats | None:
     """The quick way for a long list of plain numbers."""
     plain = raw.dtype.kind in "iuf" if isinstance(raw, np.ndarray) else all(map(_is_plain, raw))
     if not plain or _depth(raw) != 1:
         return None
     x = np.array(raw if isinstance(raw, np.ndarray) else list(raw), dtype=float) + 0.0
-    valid = parameter.range.holds(x) & _in_scale(x) & ((x == np.floor(x)) | (parameter.kind != "whole"))
+    valid = parameter.admits(x) & _in_scale(x)
     return x if valid.all() else None
 
 
@@ -187,34 +175,34 @@ def _out_of_scale(raw: object) -> str:
     return f"{str(raw)[:60]} is out of scale. Numbers other than 0 lie between {SMALLEST:g} and {LARGEST:g} in size."
 
 
-def _number(parameter: Parameter, raw: Any) -> float:
+def _number(parameter: Quantity, raw: Any) -> float:
     if isinstance(raw, str) and normal(raw) in ("inf", ".inf", "infinity", "∞"):
         number = math.inf
-    elif isinstance(raw, str) and parameter.kind == "ratio" and ":" in normal(raw):
-        number = _ratio(raw, several_arms=parameter.is_category)
+    elif isinstance(raw, str) and parameter.kind is Kind.RATIO and ":" in normal(raw):
+        number = read_ratio(raw, several_arms=parameter.is_category)
     elif isinstance(raw, str):
-        number = float(exact(raw, percent=parameter.kind == "share"))
+        number = float(exact(raw, percent=parameter.kind is Kind.SHARE))
     elif isinstance(raw, Real | Decimal) and not isinstance(raw, bool):
         number = float(raw) + 0.0 if not isinstance(raw, int) or abs(raw) < LARGEST else 2 * LARGEST
     else:
         raise Mistake(f"{str(raw)[:60]} is not a number. Allowed: {allowed(parameter)}.")
-    if not parameter.range.holds(np.asarray(number)) or (parameter.kind == "whole" and number % 1):
+    if not parameter.admits(np.asarray(number)):
         raise Mistake(f"{raw} is not allowed.{_likely(parameter, number)} Allowed: {allowed(parameter)}.")
     if not _in_scale(np.asarray(number)):
         raise Mistake(_out_of_scale(raw))
     return number
 
 
-def _likely(parameter: Parameter, number: float) -> str:
+def _likely(parameter: Quantity, number: float) -> str:
     """What someone who wrote a share out of range probably meant."""
-    if parameter.name == "alpha" and 0.5 < (confidence := number / 100 if number > 1 else number) < 1:
+    if parameter.name == names.ALPHA and 0.5 < (confidence := number / 100 if number > 1 else number) < 1:
         return f" That looks like a confidence level: did you mean alpha {1 - confidence:.6g}?"
-    if parameter.kind == "share" and number >= 2 and parameter.range.holds(np.asarray(number / 100)):
+    if parameter.kind is Kind.SHARE and number >= 2 and parameter.domain.holds(np.asarray(number / 100)):
         return f" Did you mean {number:g}%, that is {number / 100:g}?"
     return ""
 
 
-def _ratio(text: str, several_arms: bool) -> float:
+def read_ratio(text: str, several_arms: bool) -> float:
     """Control over treatment, from ``treatment:control``, or from one term an arm, where the odd one is the control."""
     terms = [exact(term, percent=False) for term in normal(text).split(":")]
     if len(terms) > 2 and not several_arms:
@@ -226,17 +214,17 @@ def _ratio(text: str, several_arms: bool) -> float:
     return float((odd[0] if odd else treatment) / treatment)
 
 
-def _range(parameter: Parameter, raw: Mapping[Any, Any], most: int, others: int) -> Floats:
+def _range(parameter: Quantity, raw: Mapping[Any, Any], most: int, others: int) -> Floats:
     """Built on whole numbers and divided once, so that 0.1 + 0.2 is 0.3."""
     keys, given = ("from", "to", "step"), {normal(str(key)): value for key, value in raw.items()}
     for key in given.keys() - set(keys):
         hint = " Numbers take a decimal point, not a comma." if key.isdigit() else ""
         raise Mistake(unknown("key of a range", key, keys) + hint, (key,))
-    if parameter.kind == "whole":
+    if parameter.kind is Kind.WHOLE:
         given.setdefault("step", 1)
-    if len(given) < 3 or parameter.kind in ("word", "flag", "list", "matrix"):
+    if len(given) < 3 or not parameter.kind.is_number:
         raise Mistake(f"a range needs from, to and step, and is for numbers. Allowed: {allowed(parameter)}.")
-    first, last, step = (exact(str(given[key]), percent=parameter.kind == "share") for key in keys)
+    first, last, step = (exact(str(given[key]), percent=parameter.kind is Kind.SHARE) for key in keys)
     if not step or (last - first) * step < 0:
         raise Mistake(f"a step of {given['step']} never leads from {given['from']} to {given['to']}.", ("step",))
     count = (last - first) // step + 1
@@ -245,18 +233,21 @@ def _range(parameter: Parameter, raw: Mapping[Any, Any], most: int, others: int)
         raise Mistake(message, ("step",))
     for end in (first, first + (count - 1) * step):
         _number(parameter, int(end) if end.denominator == 1 else float(end))
-    if parameter.kind == "whole" and step.denominator != 1:
+    if parameter.kind is Kind.WHOLE and step.denominator != 1:
         raise Mistake("the step must be a whole number.", ("step",))
     scale = math.lcm(first.denominator, step.denominator)
     return (float(first * scale) + float(step * scale) * np.arange(count)) / float(scale)
 
 
-def _bounds(limits: Range) -> str:
-    low, high = (f"{end:,.0f}" if 1e4 <= abs(end) < math.inf else f"{end:g}" for end in (limits.low, limits.high))
+def _bounds(limits: Domain) -> str:
+    low, high = (f"{end:,.0f}" if 1e4 <= abs(end) < math.inf else f"{end:.12g}" for end in (limits.low, limits.high))
     if limits.ends == "[]":
         return f" from {low} to {high}"
     if limits.ends == "()" and math.isfinite(limits.high - limits.low):
         return f" between {low} and {high}, both excluded"
-    above = [f"{'at least' if limits.ends[0] == '[' else 'above'} {low}"] * math.isfinite(limits.low)
-    below = [f"{'at most' if limits.ends[1] == ']' else 'below'} {high}"] * math.isfinite(limits.high)
-    return (" " + " and ".join(above + below)).rstrip()
+    bounds = []
+    if math.isfinite(limits.low):
+        bounds.append(f" at least {low}" if limits.ends[0] == "[" else f" above {low}")
+    if math.isfinite(limits.high):
+        bounds.append(f" at most {high}" if limits.ends[1] == "]" else f" below {high}")
+    return " and".join(bounds)

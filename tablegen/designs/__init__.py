@@ -3,8 +3,9 @@
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
-from tablegen.designs.record import Design, Record
+from tablegen.core.design import Design
 from tablegen.errors import InputError, unknown
 
 
@@ -18,16 +19,9 @@ def names() -> list[str]:
     return list(_modules())
 
 
-def find(name: str) -> Record:
+def find(name: str) -> Design[Any]:
     module = _modules().get(name.strip().lower())
     if module is None:
         raise InputError(unknown("design", name, names()))
-    record: Record = import_module(module).DESIGN
-    return record
-
-
-def find_design(name: str) -> Design:
-    """For a name that is known to be no look-up table's."""
-    record = find(name)
-    assert isinstance(record, Design)
-    return record
+    design: Design[Any] = import_module(module).DESIGN
+    return design

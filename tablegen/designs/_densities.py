@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tablegen.designs.record import Densities
-from tablegen.numerics import Floats
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Densities
 from tablegen.numerics.distributions import t_rejection
 from tablegen.numerics.noncentral_f import f_rejection
 
@@ -19,6 +19,10 @@ def t_densities(critical: Floats, df: Floats, shift: Floats, sign: Floats, sides
     edges = _through(critical, min(-edge, centre - reach), max(edge, centre + reach))
     x, null, alternative = _slopes(edges, lambda on: t_rejection(edges, df, on * sign * shift, 1))
     return Densities(x, null, alternative, (np.abs(x) if sides == 2 else sign * x) > critical)
+
+
+def z_densities(critical: Floats, shift: Floats, sign: Floats, sides: int) -> Densities:
+    return t_densities(critical, np.array([np.inf]), shift, sign, sides)
 
 
 def f_densities(critical: Floats, df1: Floats, df2: Floats, noncentrality: Floats) -> Densities:

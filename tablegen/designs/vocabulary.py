@@ -1,132 +1,100 @@
-"""The parameters, checks and effects that designs share. One spelling serves YAML, Python and every export."""
+"""The quantities that designs share. One spelling serves YAML, Python and every export."""
 
 import math
 from dataclasses import replace
 
-import numpy as np
+from tablegen.core import common, names
+from tablegen.core.arrays import Floats, in_decimal
+from tablegen.core.quantity import Domain, Form, Kind, MustState, Quantity, Role, Unit
+from tablegen.solvers.allocation import MOST_UNEQUAL
 
-from tablegen.designs.record import (
-    LARGEST_GROUP,
-    Check,
-    Design,
-    Effect,
-    Groups,
-    Method,
-    Output,
-    Parameter,
-    Range,
-    Record,
-    Search,
+POSITIVE = Domain(0)
+PROBABILITY = Domain(0, 1)
+
+
+def complement(quantity: Quantity) -> Form:
+    """The form that is one minus its input."""
+
+    def one_minus(share: Floats) -> Floats:
+        return in_decimal(1 - share, 1)
+
+    return Form(quantity, one_minus, one_minus, rises=False)
+
+
+def with_half_width(width: Quantity) -> Quantity:
+    half = replace(
+        width,
+        name="half_width",
+        domain=replace(width.domain, high=width.domain.high / 2),
+        spellings=("margin of error", "precision"),
+    )
+    return replace(width, forms=(Form(half, lambda half: 2 * half, lambda width: width / 2),))
+
+
+ALPHA = Quantity(
+    names.ALPHA,
+    Kind.SHARE,
+    Domain(1e-12, 0.5, "[]"),
+    default=0.05,
+    suggested=True,
+    spellings=("significance", "sig.level", "level", "type I error", "危険率"),
 )
-from tablegen.numerics import Floats
-from tablegen.numerics.search import round_up
+CONFIDENCE = Quantity("confidence", Kind.SHARE, Domain(0.5, 1 - 1e-12, "[]"), in_percent=True)
+INTERVAL_ALPHA = replace(ALPHA, forms=(complement(CONFIDENCE),))
+SIDES = Quantity(
+    names.SIDES,
+    Kind.WHOLE,
+    Domain(1, 2, "[]"),
+    default=2,
+    category=True,
+    suggested=True,
+    spellings=("tails", "sided"),
+    value_spellings=(
+        *((spelling, "1") for spelling in ("片側", "1-sided", "one-tailed")),
+        *((spelling, "2") for spelling in ("両側", "2-sided", "two-tailed")),
+    ),
+)
+DIRECTION = Quantity(names.DIRECTION, Kind.WORD, words=(names.UPPER, names.LOWER))
+MARGIN_DIRECTION = replace(
+    DIRECTION,
+    must_state=MustState(
+        "with a margin, write direction out in the grid: upper if higher is better, or lower.", beside="margin"
+    ),
+)
+BETA = Quantity("beta", Kind.SHARE, PROBABILITY, role=Role.TARGET, decimals=3, spellings=("type II error",))
+POWER = Quantity(
+    names.POWER,
+    Kind.SHARE,
+    PROBABILITY,
+    role=Role.TARGET,
+    forms=(complement(BETA),),
+    decimals=3,
+    spellings=("1-beta", "target power"),
+)
+WIDTH = with_half_width(Quantity("width", domain=POSITIVE, role=Role.TARGET, unit=Unit.OUTCOME, at_most=True))
 
-POSITIVE = Range(0)
-PROBABILITY = Range(0, 1)
-GROUP_SIZE = Range(1, LARGEST_GROUP, "[]")
+DELTA = Quantity(
+    "delta",
+    role=Role.EFFECT,
+    unit=Unit.OUTCOME,
+    standardised_by="sd",
+    spellings=("d", "Cohen's d", "difference", "δ0", "∆", "差"),
+)
+SD = Quantity("sd", domain=POSITIVE, default=1.0, unit=Unit.OUTCOME, varies=True, suggested=True, spellings=("sigma",))
+SD2 = Quantity("sd2", domain=POSITIVE, unit=Unit.OUTCOME, varies=True)
+MEANS = Quantity("means", Kind.LIST, unit=Unit.OUTCOME)
+MARGIN = Quantity("margin", domain=POSITIVE, unit=Unit.OUTCOME)
 
-ALPHA = Parameter("alpha", "share", Range(1e-12, 0.5, "[]"), default=0.05)
-SIDES = Parameter("sides", "whole", Range(1, 2, "[]"), default=2, category=True)
-DIRECTION = Parameter("direction", "word", words=("upper", "lower"))
-POWER = Parameter("power", "share", PROBABILITY, role="target")
-WIDTH = Parameter("width", range=POSITIVE, role="target")
-DELTA = Parameter("delta", role="effect")
-SD = Parameter("sd", range=POSITIVE, default=1.0)
-SD2 = Parameter("sd2", range=POSITIVE, derive=lambda sd: sd)
-MARGIN = Parameter("margin", range=POSITIVE)
-N = Parameter("n", "whole", GROUP_SIZE, role="size")
-N2 = Parameter("n2", "whole", GROUP_SIZE, excludes=("ratio",))
-RATIO = Parameter("ratio", "ratio", Range(0.01, 100, "[]"), default=1.0)
-K = Parameter("k", "whole", Range(1, 100, "[]"), required=True, category=True)
-DF = Parameter("df", range=Range(1, math.inf, "[]"))
-DROPOUT = Parameter("dropout", "share", Range(0, 0.99, "[]"), default=0.0)
-MULTIPLE_OF = Parameter("multiple_of", "whole", Range(1, 10**6, "[]"), default=1)
-
-ENROLMENT = frozenset({DROPOUT.name, MULTIPLE_OF.name})
-"""Results have the numbers to enrol if one of these is written."""
+N = common.N
+N2 = replace(common.count("n2"), excludes=("ratio",))
+RATIO = Quantity("ratio", Kind.RATIO, Domain(1 / MOST_UNEQUAL, MOST_UNEQUAL, "[]"), default=1.0)
+K = Quantity("k", Kind.WHOLE, Domain(1, 100, "[]"), required=True, category=True)
+DF = Quantity("df", domain=Domain(1, math.inf, "[]"), spellings=("nu", "φ", "degrees of freedom", "自由度"))
 
 TEST = (ALPHA, SIDES, DIRECTION, POWER, N)
 """What every one- or two-sided test takes."""
+MARGIN_TEST = (ALPHA, SIDES, MARGIN_DIRECTION, POWER, N)
 
-TWO_GROUPS = Groups(second="n2", ratio=lambda ratio: ratio)
-T_OUTPUTS = (Output("critical"), Output("error_df"))
-
-MARGIN_CHECKS = (
-    Check("margin", lambda margin, sides: margin is not None and sides != 1, "a margin needs sides: 1."),
-    Check(
-        "margin",
-        lambda margin, written: margin is not None and "alpha" not in written,
-        "with a margin, write alpha out: 0.025 is usual, and the default of 0.05 would double it.",
-    ),
-)
-FORMULA_NEEDS_RATIO = Check(
-    "n2",
-    lambda method, n2, solved: method == "formula" and n2 is not None and solved == "n",
-    "the formula needs a ratio, not a fixed n2. Give ratio, or use method: exact.",
-)
-TWO_CONTROLS = Check("n2", lambda n2: n2 is not None and n2 < 2, "a group needs two subjects to estimate its variance.")
-
-
-def two_in_each(*, ratio: Floats | None) -> Floats | float:
-    """The smallest n that leaves two subjects in both groups."""
-    if ratio is None:
-        return 2.0
-    n = np.floor(1 / ratio) + 1
-    return np.asarray(np.maximum(n + (round_up(n * ratio) < 2), 2))
-
-
-def exact_and_formula(exact: Method) -> dict[str, Method]:
-    """An exact method, and its starting value as the textbook's formula."""
-    return {"exact": exact, "formula": replace(exact, search=Search.FORMULA)}
-
-
-def distance(delta: Floats, margin: Floats | None, sign: Floats) -> Floats:
-    """How far a difference lies beyond the null hypothesis, on the side that is tested."""
-    return sign * delta if margin is None else sign * delta + margin
-
-
-DIFFERENCE = Effect(
-    "delta",
-    null=lambda margin, sign: 0.0 if margin is None else -sign * margin,
-    far=lambda sign: sign * np.inf,
-    side=lambda delta, margin: 1.0 if delta is None or margin is not None else delta,
-    step=lambda sd: sd,
-)
-
-
-def parameters(record: Record) -> dict[str, Parameter]:
-    """All that a record takes: its own parameters, and those of every design."""
-    common: tuple[Parameter, ...] = ()
-    if isinstance(record, Design):
-        methods = tuple(record.methods)
-        common = (Parameter("method", "word", default=methods[0], words=methods), DROPOUT, MULTIPLE_OF)
-    own = {parameter.name: parameter for parameter in record.parameters}
-    return own | {parameter.name: parameter for parameter in common if parameter.name not in own}
-
-
-def sizes(record: Record) -> list[str]:
-    """The columns that count subjects. A look-up table has none."""
-    if not isinstance(record, Design):
-        return []
-    return ["n", *([record.groups.second] if record.groups.second else []), "total"]
-
-
-def columns(record: Record, enrolment: bool = True) -> list[str]:
-    """The columns of a record's results, in order."""
-    outputs = [output.name for output in record.outputs]
-    if not isinstance(record, Design):
-        return [*parameters(record), "solved", *outputs, "status", "note"]
-    counts = sizes(record)
-    enrolled = [f"enrolled_{name}" for name in counts if enrolment]
-    settings = [name for name in parameters(record) if name not in counts]
-    return [*settings, "solved", *counts, "achieved", "status", "note", *outputs, *enrolled]
-
-
-def whole_columns(record: Record) -> set[str]:
-    counts = sizes(record)
-    return {
-        *(name for name, parameter in parameters(record).items() if parameter.kind == "whole"),
-        *(output.name for output in record.outputs if output.whole),
-        *counts,
-        *(f"enrolled_{name}" for name in counts),
-    }
+CRITICAL = Quantity("critical", technical=True)
+T_OUTPUTS = (CRITICAL, Quantity("error_df", technical=True))
+ACTUAL_ALPHA = Quantity("actual_alpha", decimals=4)

@@ -1,4 +1,4 @@
-"""From a request to a table of results: cells, in chunks, through the search that their design needs."""
+"""From a request to its result: cells, in chunks, through the solver that their method names."""
 
 from tablegen.engine.runner import Runner
 from tablegen.engine.threads import Threads

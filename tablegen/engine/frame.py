@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tablegen.config.request import Part, Request
-from tablegen.designs.vocabulary import parameters, whole_columns
-from tablegen.engine.chunk import REMARKS, TOO_LARGE, Solution
-from tablegen.numerics import Floats, Ints
+from tablegen.core import names
+from tablegen.core.arrays import Floats, Ints
+from tablegen.core.quantity import Kind
+from tablegen.core.request import Part, Request
+from tablegen.core.solver import TOO_LARGE, Solution
 
 
 class _Coded:
@@ -18,9 +19,9 @@ class _Coded:
     def __init__(self, size: int, first: object = None) -> None:
         self.codes, self.levels = np.zeros(size, dtype=np.int32), {first: 0}
 
-    def fill(self, cells: Ints, value: object) -> None:
-        if len(cells):
-            self.codes[cells] = self.levels.setdefault(value, len(self.levels))
+    def fill(self, rows: Ints, value: object) -> None:
+        if len(rows):
+            self.codes[rows] = self.levels.setdefault(value, len(self.levels))
 
     def array(self) -> Any:
         levels = np.fromiter(self.levels, dtype=object)
@@ -30,51 +31,53 @@ class _Coded:
         return pd.Categorical.from_codes(self.codes - (levels[0] is None), pd.Index(words))
 
 
-class Table:
+class Frame:
     def __init__(self, request: Request) -> None:
-        self.request, size = request, request.size
+        self.request, self.quantities = request, request.design.quantities
+        self.inputs = [name for name in request.columns if name in request.design.inputs or name in request.written]
         self.numbers: dict[str, Floats] = {}
-        self.coded = {
-            name: _Coded(size)
-            for name, parameter in parameters(request.record).items()
-            if parameter.is_category and parameter.kind != "whole"
-        } | {"solved": _Coded(size, request.solved), "status": _Coded(size, "ok"), "note": _Coded(size, "")}
+        self.coded = {name: _Coded(request.size) for name in self.inputs if self._is_coded(name)}
+        for name, first in {names.SOLVED: request.solved, names.STATUS: "ok", names.NOTE: ""}.items():
+            self.coded[name] = _Coded(request.size, first)
 
     def add_inputs(self, part: Part) -> None:
-        for name in parameters(self.request.record):
+        rows, cells = part
+        for name in self.inputs:
             if name in self.coded:
-                self.coded[name].fill(part.cells, part.values[name])
-            elif part.values[name] is not None:
-                self._fill(part.cells, {name: part.values[name]})
-        if self.request.directed(part.values):
-            self.coded["direction"].fill(part.cells[part.values["sign"] > 0], "upper")
-            self.coded["direction"].fill(part.cells[part.values["sign"] < 0], "lower")
+                self.coded[name].fill(rows, cells.values[name])
+            elif cells.values[name] is not None and name != cells.solved:
+                self._fill(rows, {name: cells.values[name]})
+        if cells.is_directed:
+            self.coded[names.DIRECTION].fill(rows[cells.sign > 0], names.UPPER)
+            self.coded[names.DIRECTION].fill(rows[cells.sign < 0], names.LOWER)
 
-    def add_solution(self, cells: Ints, solution: Solution) -> None:
-        # A size that was given stays in a row that has no answer.
-        self._fill(cells, {name: x for name, x in solution.columns.items() if name not in self.request.written})
-        for code, some in solution.notes.items():
-            self.coded["note"].fill(cells[some], code)
-            if code not in REMARKS:
-                self.coded["status"].fill(cells[some], "too-large" if code == TOO_LARGE else "unreachable")
+    def add_solution(self, rows: Ints, solution: Solution) -> None:
+        wanted = set(self.request.columns) - self.request.written.keys()
+        self._fill(rows[solution.answered], {name: x for name, x in solution.values.items() if name in wanted})
+        for code, some in {**solution.remarks, **solution.failures}.items():
+            self.coded[names.NOTE].fill(rows[some], code)
+        for code, some in solution.failures.items():
+            self.coded[names.STATUS].fill(rows[some], "too-large" if code == TOO_LARGE else "unreachable")
 
-    def _fill(self, cells: Ints, values: Mapping[str, Floats]) -> None:
-        unbroken = cells[-1] - cells[0] == len(cells) - 1
-        where = slice(cells[0], cells[-1] + 1) if unbroken else cells
+    def finished(self) -> pd.DataFrame:
+        return pd.DataFrame({name: self._column(name) for name in self.request.columns}, copy=False)
+
+    def _is_coded(self, name: str) -> bool:
+        return self.quantities[name].is_category and self.quantities[name].kind is not Kind.WHOLE
+
+    def _fill(self, rows: Ints, values: Mapping[str, Floats]) -> None:
+        is_unbroken = len(rows) and rows[-1] - rows[0] == len(rows) - 1
+        where = slice(rows[0], rows[-1] + 1) if is_unbroken else rows
         for name, column in values.items():
             if name not in self.numbers:
                 self.numbers[name] = np.full(self.request.size, np.nan)
             self.numbers[name][where] = column
 
-    def frame(self) -> pd.DataFrame:
-        whole = whole_columns(self.request.record)
-        return pd.DataFrame({name: self._column(name, name in whole) for name in self.request.columns}, copy=False)
-
-    def _column(self, name: str, whole: bool) -> Any:
+    def _column(self, name: str) -> Any:
         if name in self.coded:
             return self.coded[name].array()
         values = self.numbers.pop(name) if name in self.numbers else np.full(self.request.size, np.nan)
-        if not whole:
+        if self.quantities[name].kind is not Kind.WHOLE:
             return values
         missing = np.isnan(values)
         values[missing] = 0

@@ -6,29 +6,31 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
-import pandas as pd
-
-from tablegen.config.request import Request
-from tablegen.designs.record import Design, call
-from tablegen.engine.batch import Interest, select
-from tablegen.engine.chunk import Solution, solve_chunk
-from tablegen.engine.frame import Table
+from tablegen.core.arrays import Ints
+from tablegen.core.cells import INTEREST, Cells, Interest
+from tablegen.core.request import Request
+from tablegen.core.result import Result
+from tablegen.core.solver import Solution
+from tablegen.engine.chunk import solve_chunk
+from tablegen.engine.frame import Frame
 from tablegen.engine.threads import Threads
-from tablegen.numerics import Ints
 
 IN_FLIGHT = 64
-"""Chunks submitted and not yet collected on the caller's executor, to keep a cluster of that size busy."""
+"""So many chunks are submitted and not yet collected on the caller's executor, to keep a cluster of that size busy."""
 LARGEST_PART = 1 << 16
-
 LIGHT = 1 / 32
 """A chunk under this share of a full one is mostly Python's own work, which threads would only fight over."""
 
-Chunk = tuple[Ints, dict[str, Any], bool]
-"""Its cells, their values, and whether it is light."""
 Progress = Callable[[int], None]
-"""Told how many more cells are done."""
+"""It is told how many more cells are done."""
+
+
+class Chunk(NamedTuple):
+    rows: Ints
+    cells: Cells
+    is_light: bool
 
 
 @dataclass(frozen=True)
@@ -38,43 +40,51 @@ class Runner:
     executor: Executor | None = None
     progress: Progress = lambda cells: None
 
-    def run(self, request: Request) -> pd.DataFrame:
-        """A row for each cell, with notes as codes."""
-        table = Table(request)
-        with closing(self._solved(request.record.name, _chunks(request, table))) as solved:
-            for cells, solution in solved:
-                table.add_solution(cells, solution)
-                self.progress(len(cells))
-        return table.frame()
+    def run(self, request: Request) -> Result:
+        """The request must be valid in every cell."""
+        frame = Frame(request)
+        with closing(self._solved(_chunks(request, frame))) as solved:
+            for rows, solution in solved:
+                frame.add_solution(rows, solution)
+                self.progress(len(rows))
+        return Result(request, frame.finished())
 
-    def _solved(self, name: str, chunks: Iterator[Chunk]) -> Generator[tuple[Ints, Solution], None, None]:
+    def _solved(self, chunks: Iterator[Chunk]) -> Generator[tuple[Ints, Solution], None, None]:
         waiting: deque[tuple[Ints, Future[Solution]]] = deque()
         interest, in_flight = Interest(), IN_FLIGHT if self.executor else 4 * _cores()
+
+        def oldest() -> tuple[Ints, Solution]:
+            rows, future = waiting.popleft()
+            return rows, future.result()
+
+        def give_up() -> None:
+            for _, future in waiting:
+                future.cancel()
+            interest.lost = True
+
         with ExitStack() as stack:
             executor = self.executor or stack.enter_context(Threads(_cores()))
-            stack.callback(setattr, interest, "lost", True)
-            stack.callback(lambda: [future.cancel() for _, future in waiting])
-            for cells, values, light in chunks:
-                if light and self.executor is None:
-                    yield cells, solve_chunk(name, values)
+            stack.callback(give_up)
+            for rows, cells, is_light in chunks:
+                if is_light and self.executor is None:
+                    yield rows, solve_chunk(cells.design.name, cells.values)
                     continue
-                waiting.append((cells, executor.submit(solve_chunk, name, values | {"interest": interest})))
+                values = {**cells.values, INTEREST: interest}
+                waiting.append((rows, executor.submit(solve_chunk, cells.design.name, values)))
                 while waiting and (len(waiting) >= in_flight or waiting[0][1].done()):
-                    yield waiting[0][0], waiting.popleft()[1].result()
+                    yield oldest()
             while waiting:
-                yield waiting[0][0], waiting.popleft()[1].result()
+                yield oldest()
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _chunks(request: Request, table: Table) -> Iterator[Chunk]:
-    record = request.record
+def _chunks(request: Request, frame: Frame) -> Iterator[Chunk]:
     for part in request.parts(LARGEST_PART):
-        table.add_inputs(part)
-        size = record.methods[part.values["method"]].chunk if isinstance(record, Design) else record.chunk
-        size = size if isinstance(size, int) else call(size, part.values)
-        for begin in range(0, len(part.cells), size):
+        frame.add_inputs(part)
+        size = part.cells.ask(part.cells.method.chunk)
+        for begin in range(0, len(part.rows), size):
             piece = slice(begin, begin + size)
-            yield part.cells[piece], select(part.values, piece), len(part.cells) < LIGHT * size
+            yield Chunk(part.rows[piece], part.cells.take(piece), is_light=len(part.rows) < LIGHT * size)

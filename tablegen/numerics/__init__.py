@@ -1,8 +1,5 @@
 """Distributions, quadrature and searches. Arrays in, arrays out, and no element depends on another."""
 
-import numpy as np
-from numpy.typing import NDArray
+from tablegen.core.arrays import Bools, Floats, Ints
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
-Bools = NDArray[np.bool_]
+__all__ = ["Bools", "Floats", "Ints"]

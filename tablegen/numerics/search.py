@@ -16,11 +16,6 @@ Surplus = Callable[[Ints, Floats], Floats]
 _MOST_TRIALS = 1 << 16
 
 
-def round_up(x: Floats) -> Floats:
-    """The ceiling that exact arithmetic would give: 21 / 0.7 is 30, although in binary it is a hair above."""
-    return np.ceil(x * (1 - 2.0**-50))
-
-
 def smallest_whole(surplus: Surplus, start: Floats, low: Floats, high: Floats) -> Floats:
     """The smallest whole x from ``low`` to ``high`` at which a rising surplus is not negative.
 
@@ -74,7 +69,7 @@ def first_whole(surplus: Surplus, low: Floats, high: Floats) -> Floats:
     return answer
 
 
-def first_wavering(surplus: Surplus, low: Floats, high: Floats, following: Callable[[Floats], Floats]) -> Floats:
+def first_multimodal(surplus: Surplus, low: Floats, high: Floats, following: Callable[[Floats], Floats]) -> Floats:
     """The smallest whole x from ``low`` to ``high`` at which a surplus with a few broad humps is not negative.
 
     It climbs a ladder, of which ``following`` gives the next rung, and looks between the rungs at the top of a hump.

@@ -2,15 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
 from tablegen import designs
+from tablegen.config.mistakes import Mistake
 from tablegen.config.tree import parse
-from tablegen.config.values import Mistake, read_value
-from tablegen.designs.record import Parameter, Value
-from tablegen.designs.vocabulary import parameters, whole_columns
+from tablegen.config.values import read_value
+from tablegen.core.quantity import Kind, Quantity, Role, Value
 from tablegen.errors import InputError
 from tablegen.printed.headers import key, words
 from tablegen.printed.notation import Claim, Notation, is_nothing, is_number
@@ -66,18 +66,18 @@ def constant(design: str, name: str, raw: Any) -> Value:
     try:
         return read_value(known(design)[name], _word(design, name, raw))
     except Mistake as mistake:
-        several = " A constant takes one value, with a decimal point." * isinstance(raw, list | dict)
+        several = " A constant takes one value, with a decimal point." if isinstance(raw, list | dict) else ""
         raise InputError(f"{name}: {mistake.message}{several}") from None
 
 
 @cache
-def known(design: str) -> dict[str, Parameter]:
-    return parameters(designs.find(design))
+def known(design: str) -> Mapping[str, Quantity]:
+    return designs.find(design).parameters
 
 
 @cache
 def _whole(design: str) -> set[str]:
-    return whole_columns(designs.find(design))
+    return {name for name, quantity in designs.find(design).quantities.items() if quantity.kind is Kind.WHOLE}
 
 
 def _blank_repeats(row: Row, column: HeadedColumn, design: str, name: str, written: Collection[str]) -> bool:
@@ -86,22 +86,25 @@ def _blank_repeats(row: Row, column: HeadedColumn, design: str, name: str, writt
     rivals = (known(design)[other] for other in written if other in known(design))
     if any(name in rival.excludes or rival.name in parameter.excludes for rival in rivals):
         return False
-    needed = parameter.required or parameter.role != "setting" or parameter.default is not None
+    states_an_input = name not in designs.find(design).inputs
+    needed = (
+        parameter.required or parameter.role is not Role.SETTING or parameter.default is not None or states_an_input
+    )
     return needed or not any(cell.text for cell in row.cells[: column.position])
 
 
 @lru_cache(maxsize=4096)
 def _value(notation: Notation, design: str, name: str, entry: Entry, percent: bool) -> Value:
     parameter = known(design)[name]
-    if parameter.kind in ("list", "matrix") and any(map(str.isdigit, entry.text)):
+    if parameter.kind in (Kind.LIST, Kind.MATRIX) and any(map(str.isdigit, entry.text)):
         return read_value(parameter, _listed(notation, parameter, entry.text))
-    text = notation.value(entry, parameter.kind == "whole", percent and parameter.kind == "share")
+    text = notation.value(entry, parameter.kind is Kind.WHOLE, percent and parameter.kind is Kind.SHARE)
     return read_value(parameter, _word(design, name, text))
 
 
-def _listed(notation: Notation, parameter: Parameter, text: str) -> Any:
+def _listed(notation: Notation, parameter: Quantity, text: str) -> Any:
     """``(0, 1, 2)``, ``0 1 2`` or ``0; 0,5; 1``; for a matrix, rows of numbers in brackets."""
-    if parameter.kind == "matrix":
+    if parameter.kind is Kind.MATRIX:
         try:
             return parse(text.replace("(", "[").replace(")", "]"), parameter.name).data
         except InputError:

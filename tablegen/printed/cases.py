@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from tablegen.designs.record import Record, Value
+from tablegen.core import names
+from tablegen.core.design import Design
+from tablegen.core.quantity import Value
 from tablegen.printed.notation import Claim
 from tablegen.printed.presets import Preset
 
@@ -23,8 +25,9 @@ class Options:
 class Case:
     sheet: str
     line: int
-    record: Record
-    solved: str
+    design: Design[Any]
+    answer: str
+    """The unknown, in the form in which it is printed."""
     given: Mapping[str, Value]
     figures: Mapping[str, Claim]
     group: str = ""
@@ -32,6 +35,12 @@ class Case:
     @property
     def place(self) -> str:
         return f"{self.sheet}:{self.line}"
+
+    @property
+    def scenario(self) -> Mapping[str, Value]:
+        """What is given, with ``solve`` where leaving the unknown out would not name it."""
+        is_left_out = self.design.is_lookup or self.answer in self.design.essentials
+        return self.given if is_left_out else {**self.given, names.SOLVE: self.answer}
 
 
 @dataclass

@@ -6,8 +6,7 @@ from functools import cache, lru_cache
 
 from tablegen import designs
 from tablegen.config.values import normal
-from tablegen.designs.record import Design, Parameter
-from tablegen.designs.vocabulary import columns, parameters
+from tablegen.core import names
 from tablegen.text.catalogue import LANGUAGES, catalogue
 
 REMARK = "note"
@@ -15,19 +14,8 @@ REMARK = "note"
 LABELS = ("design", "group", "solved", REMARK)
 """Columns that are neither a parameter nor a result."""
 
-_SPELLINGS = {
-    "alpha": ("significance", "sig.level", "level", "type I error", "危険率"),
-    "delta": ("d", "Cohen's d", "difference", "δ0", "∆", "差"),
-    "df": ("nu", "φ", "degrees of freedom", "自由度"),
-    "n": ("n1", "n per group", "n/group", "per group", "n per arm", "group size", "例数", "症例数", "標本サイズ"),
-    "power": ("1-beta", "target power"),
-    "sd": ("sigma",),
-    "sides": ("tails", "sided"),
-    "total": ("N total", "total N", "total sample size", "合計", "総数", "総例数"),
-    REMARK: ("notes", "comment", "comments", "remark", "remarks", "source", "page", "id", "no", "#", "row", "case",
-             "index", "Unnamed: 0", "status", "備考", "出典", "番号"),
-}  # fmt: skip
-_WORDS = {"片側": "1", "両側": "2", "1sided": "1", "2sided": "2", "onetailed": "1", "twotailed": "2", "√k": "sqrt-k"}
+_REMARKS = ("notes", "comment", "comments", "remark", "remarks", "source", "page", "id", "no", "#", "row", "case",
+            "index", "Unnamed: 0", "status", "備考", "出典", "番号")  # fmt: skip
 _GLOSS = re.compile(r"([^(\[]+)[(\[]([^(\[]*)[)\]]")
 _CHANGES_MEANING = re.compile("side|tail|half|側|半")
 
@@ -44,28 +32,32 @@ def _labels(design: str, entry: str) -> Iterator[str]:
 @cache
 def _names(design: str) -> dict[str, str]:
     """A column's name by the key of each of its spellings. Of two with one label, the first has it."""
-    record = designs.find(design)
-    names = ["design", "group", *columns(record)]
-    found = {key(name): name for name in names}
-    for name in names:
+    quantities, effect = designs.find(design).quantities, designs.find(design).effect
+    spelt = {"design": (), "group": ()} | {name: quantity.spellings for name, quantity in quantities.items()}
+    found = {key(name): name for name in spelt}
+    for name, others in (spelt | {REMARK: _REMARKS}).items():
         words, symbols = list(_labels(design, f"name.{name}")), list(_labels(design, f"symbol.{name}"))
-        spellings = [*words, *symbols, *(word + symbol for word in words for symbol in symbols)]
-        for spelling in (*spellings, *_SPELLINGS.get(name, ())):
+        for spelling in (*words, *symbols, *(word + symbol for word in words for symbol in symbols), *others):
             found.setdefault(key(spelling), name)
-    if isinstance(record, Design) and record.effect and "f" not in names:  # beside Cohen's f, it could be either
-        found |= dict.fromkeys(("effectsize", "effect", "効果量"), record.effect.name)
-    return found | {"status": REMARK}
+    # Where a second number can state the effect, "effect size" could be either.
+    if effect and not any(quantities[name].kind.is_number for name in effect.replaced_by):
+        found |= dict.fromkeys(("effectsize", "effect", "効果量"), effect.name)
+    return found | {names.STATUS: REMARK}
 
 
 @lru_cache(maxsize=4096)
 def meaning(header: str, design: str) -> str | None:
     """The column that a header names. A gloss in brackets may repeat the name, or give a unit."""
-    names = _names(design)
-    if key(header) in names or not (glossed := _GLOSS.fullmatch(header)):
-        return names.get(key(header))
-    outer, inner = names.get(key(glossed[1])), names.get(key(glossed[2]))
+    known = _names(design)
+    if key(header) in known or not (glossed := _GLOSS.fullmatch(header)):
+        return known.get(key(header))
+    outer, inner = known.get(key(glossed[1])), known.get(key(glossed[2]))
     if outer and inner and outer != inner:
-        return "total" if {outer, inner} == {"n", "total"} and key(glossed[2]) != "n" else _said(glossed[2], outer)
+        return (
+            names.TOTAL
+            if {outer, inner} == {names.N, names.TOTAL} and key(glossed[2]) != names.N
+            else _said(glossed[2], outer)
+        )
     return None if _CHANGES_MEANING.search(normal(glossed[2])) else outer or inner
 
 
@@ -82,7 +74,7 @@ def _any_design() -> str:
 
 def _said(gloss: str, outer: str) -> str | None:
     """``total (N)`` is the total and ``sample size (N)`` is in doubt; a unit such as (d) may look like a name."""
-    return outer if gloss.strip() != "N" or outer == "total" else None
+    return outer if gloss.strip() != "N" or outer == names.TOTAL else None
 
 
 @cache
@@ -103,8 +95,8 @@ def is_name(text: str) -> bool:
 @cache
 def words(design: str, name: str) -> dict[str, str]:
     """The values of a category by the key of each of their spellings, such as "one-sided"."""
-    parameter: Parameter = parameters(designs.find(design))[name]
-    values = ("1", "2") if name == "sides" else parameter.words
+    parameter = designs.find(design).parameters[name]
+    values = dict.fromkeys((*parameter.words, *(value for _, value in parameter.value_spellings)))
     found = {key(label): value for value in values for label in _labels(design, f"value.{name}.{value}")}
-    found |= {spelling: value for spelling, value in _WORDS.items() if value in values}
+    found |= {key(spelling): value for spelling, value in parameter.value_spellings}
     return found | {key(value): value for value in parameter.words}

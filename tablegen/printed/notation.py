@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from tablegen.config.values import Mistake, exact, normal
+from tablegen.config.mistakes import Mistake
+from tablegen.config.values import exact, normal
 from tablegen.printed.sheets import Entry
 
 _PLAIN = re.compile(r"[+-]?(?:\d*[.,]\d+|\d+[.,]?)(?:e[+-]?\d+)?")
@@ -48,7 +49,9 @@ class Notation:
         return cls(frozenset(marks or ("." if separator == "," else "")))
 
     def __str__(self) -> str:
-        return "" if "," not in self.marks else "decimal commas" + " and points" * ("." in self.marks)
+        if "," not in self.marks:
+            return ""
+        return "decimal commas and points" if "." in self.marks else "decimal commas"
 
     def pointed(self, digits: str, whole: bool) -> str:
         """With a decimal point, and no separator of thousands."""
@@ -71,13 +74,12 @@ class Notation:
     def value(self, entry: Entry, whole: bool, percent: bool) -> str:
         """An input, as a config would have it."""
         if entry.shown:
-            return entry.text + "%" * (percent and "%" not in entry.shown)
+            return f"{entry.text}%" if percent and "%" not in entry.shown else entry.text
         bound, digits, sign = _parts(entry.text)
         if not is_number(entry.text):
             return entry.text
-        return (
-            bound + ":".join(self.pointed(term.strip(), whole) for term in digits.split(":")) + (sign or "%" * percent)
-        )
+        terms = ":".join(self.pointed(term.strip(), whole) for term in digits.split(":"))
+        return f"{bound}{terms}%" if sign or percent else bound + terms
 
     def figure(self, entry: Entry, whole: bool, percent: bool) -> "Claim":
         text = entry.shown or entry.text
@@ -92,7 +94,7 @@ class Notation:
         scale = 100 if sign or percent else 1
         value = float(exact(digits) / scale)
         unit = float(Decimal(1).scaleb(int(Decimal(digits).as_tuple().exponent))) / scale
-        return Claim(text + "%" * (percent and not sign), value, unit, bound)
+        return Claim(f"{text}%" if percent and not sign else text, value, unit, bound)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from tablegen import designs
-from tablegen.designs.vocabulary import parameters
 from tablegen.errors import InputError, Problem
 from tablegen.printed.headers import REMARK, is_name, key, label, meaning, words
 from tablegen.printed.notation import is_nothing, is_number
@@ -80,7 +79,7 @@ def _header(rows: Sequence[Row], fewest_names: int) -> tuple[int, int, list[Head
 @cache
 def _words_across(across: str) -> frozenset[str]:
     names = {design: meaning(across, design) for design in designs.names()}
-    known = [words(design, name) for design, name in names.items() if name in parameters(designs.find(design))]
+    known = [words(design, name) for design, name in names.items() if name in designs.find(design).parameters]
     return frozenset(map(key, designs.names()) if "design" in names.values() else set().union(*known))
 
 
@@ -159,7 +158,7 @@ def _check_body(outline: Outline, read: Sequence[HeadedColumn]) -> None:
         for position, cell in enumerate(row.cells):
             if cell.text and position not in headed:
                 comma = outline.sheet.separator == "," and position > max(headed)
-                hint = " Between commas, a decimal takes a point and thousands no separator." * comma
+                hint = " Between commas, a decimal takes a point and thousands no separator." if comma else ""
                 message = f"'{cell.text[:60]}' stands in column {position + 1}, which has no header.{hint}"
                 raise InputError(Problem(message, outline.place(row.line)))
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from tablegen.config.mistakes import Mistake
 from tablegen.config.spec import Grid
-from tablegen.config.values import Mistake
-from tablegen.designs.record import Record, Value
-from tablegen.designs.vocabulary import parameters
+from tablegen.core.design import Design
+from tablegen.core.quantity import Value
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Preset:
     design: str
     constants: Mapping[str, Value]
     axes: tuple[str, ...] = ()
-    solved: str = ""
+    answer: str = ""
 
 
 def presets(grid: Grid) -> list[Preset]:
@@ -26,18 +27,18 @@ def presets(grid: Grid) -> list[Preset]:
         request = group.request
         single = {name: axis for name, axis in request.written.items() if len(axis) == 1}
         constants = {name: axis[0] if isinstance(axis, tuple) else float(axis[0]) for name, axis in single.items()}
-        found.append(Preset(group.name, request.record.name, constants, request.axes, request.solved))
+        found.append(Preset(group.name, request.design.name, constants, request.axes, request.answer))
     return found
 
 
-def fitting(groups: Sequence[Preset], record: Record, stated: Mapping[str, Value]) -> Preset:
+def fitting(groups: Sequence[Preset], design: Design[Any], stated: Mapping[str, Value]) -> Preset:
     """The column group that a row belongs to. For a design that none has, the constants that all share."""
-    known = parameters(record)
-    own = [group for group in groups if group.design == record.name]
+    known = design.parameters
+    own = [group for group in groups if group.design == design.name]
     if not own:
         first = groups[0].constants if groups else {}
         shared = {name for name in first if all(group.constants.get(name) == first[name] for group in groups)}
-        return Preset("", record.name, {name: first[name] for name in first if name in shared and name in known})
+        return Preset("", design.name, {name: first[name] for name in first if name in shared and name in known})
 
     def conflicts(group: Preset) -> int:
         fixed = (name for name in stated if name not in group.axes)
@@ -51,11 +52,23 @@ def fitting(groups: Sequence[Preset], record: Record, stated: Mapping[str, Value
     return best[0]
 
 
-def inherited(preset: Preset, record: Record, given: Mapping[str, Value], results: Collection[str]) -> dict[str, Value]:
+def inherited(
+    preset: Preset, design: Design[Any], given: Mapping[str, Value], results: Collection[str]
+) -> dict[str, Value]:
     """The group's constants that a row neither states nor rules out."""
-    known = parameters(record)
-    stated = {*given, *results, *(other for name in given for other in known[name].excludes)}
-    if lacking := [name for name in preset.axes if name not in stated]:
+
+    def is_settled(name: str) -> bool:
+        """Whether the row has this input in some form, or one that excludes it."""
+        inputs = set(design.stands_for(name))
+        is_printed = any(
+            inputs.intersection(design.stands_for(other)) for other in (*given, *results) if states_an_input(other)
+        )
+        return is_printed or any(design.excludes(name, other) for other in given)
+
+    def states_an_input(column: str) -> bool:
+        """A printed total or enrolment is a result of n, unless the row gives it."""
+        return column in given or column not in design.sizes.forms or column in preset.constants
+
+    if lacking := [name for name in preset.axes if not is_settled(name)]:
         raise Mistake(f"the config's table has several values of {' and '.join(lacking)}. State which is meant.")
-    kept = (name for name in preset.constants if name not in stated and not given.keys() & known[name].excludes)
-    return {name: preset.constants[name] for name in kept}
+    return {name: value for name, value in preset.constants.items() if not is_settled(name)}

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from typing import Any
 
 from tablegen import designs
-from tablegen.config.values import Mistake
-from tablegen.designs.record import Record, Value
+from tablegen.config.mistakes import Mistake
+from tablegen.config.parameters import CAPITAL_N
+from tablegen.core.design import Design
+from tablegen.core.quantity import Value
 from tablegen.errors import InputError, Problem, unknown
 from tablegen.printed.body import Body, constant, known
 from tablegen.printed.cases import Case, Options, Reading
@@ -36,7 +39,7 @@ def read_printed(content: bytes, name: str, options: Options) -> Reading:
         top = f", and values of {options.across} across the top" if options.across else ""
         message = f"no printed figure was found. A table has rows under a header of names such as delta and n{top}."
         raise InputError(Problem(message, name))
-    _check_constants(options, {case.record.name for case in reading.cases})
+    _check_constants(options, {case.design.name for case in reading.cases})
     return reading
 
 
@@ -82,7 +85,8 @@ class _Reader:
     def _account(self) -> Iterator[str]:
         outline, count = self.outline, len(self.outline.body)
         form = ", ".join(filter(None, [outline.sheet.form, str(self.cells.notation)]))
-        yield f"{outline.sheet.name}: {form}; the header is on line {outline.line}; {count:,} row{'s' * (count != 1)}."
+        rows = "1 row" if count == 1 else f"{count:,} rows"
+        yield f"{outline.sheet.name}: {form}; the header is on line {outline.line}; {rows}."
         yield from (f"Not read, line {row.line}: {', '.join(row.texts)[:100]}" for row in outline.unread)
         yield from self.renamed
         yield from (f"{remark}: {_lines(lines)}." for remark, lines in self.cells.remarks.items())
@@ -94,42 +98,45 @@ class _Reader:
             if (name := label(column.header)) and name != REMARK
         }
         groups = [preset for preset in self.options.presets if preset.group == labels.get("group")]
-        record = self._record(labels.get("design", ""), groups or self.options.presets)
-        groups = groups or [preset for preset in self.options.presets if preset.design == record.name]
-        columns = self._columns(row, panel, record)
+        design = self._design(labels.get("design", ""), groups or self.options.presets)
+        groups = groups or [preset for preset in self.options.presets if preset.design == design.name]
+        columns = self._columns(row, panel, design)
         names = tuple(name for _, name in columns)
-        role = self.roles(record.name, names, self.options.solve or labels.get("solved") or self._unknown(groups))
+        solve = self.options.solve or labels.get("solved") or self._unknown(groups)
+        role = self.roles(design.name, names, solve, self.options.solve_as_preset or not self.options.solve)
         # A table that says what each row solves for was written by a program, and its blanks are blanks.
-        given, figures = self.cells.read(row, record.name, columns, role.results, repeats="solved" not in labels)
-        given = self.constants(record.name) | given
-        if not figures or (set(figures) == {"total"} and role.solved != "n" and "n" not in given):
-            return None  # in the second case the total is an input, and the result is blank
-        preset = fitting(groups or self.options.presets, record, given)
-        given = inherited(preset, record, given, {*figures, role.solved}) | given
-        return Case(self.outline.sheet.name, row.line, record, role.solved, given, figures, preset.group)
+        given, figures = self.cells.read(row, design.name, columns, role.results, repeats="solved" not in labels)
+        given = self.constants(design.name) | given
+        if not figures:
+            return None
+        preset = fitting(groups or self.options.presets, design, given)
+        given = inherited(preset, design, given, {*figures, role.answer}) | given
+        return Case(self.outline.sheet.name, row.line, design, role.answer, given, figures, preset.group)
 
     def _unknown(self, groups: Sequence[Preset]) -> str | None:
-        return groups[0].solved if groups and self.options.solve_as_preset else None
+        return groups[0].answer if groups and self.options.solve_as_preset else None
 
-    def _record(self, written: str, groups: Sequence[Preset]) -> Record:
+    def _design(self, written: str, groups: Sequence[Preset]) -> Design[Any]:
         stated = [written, *(str(value) for name, value in self.options.constants.items() if label(name) == "design")]
-        found = {_design(text) for text in stated if text} or {group.design for group in groups}
+        found = {_design_named(text) for text in stated if text} or {group.design for group in groups}
         if len(found) != 1:
             choice = f"may be {' or '.join(sorted(found))}" if found else "is not stated"
             raise Mistake(f"the design {choice}. Name it once: in a column design, or as design=NAME.")
         return designs.find(found.pop())
 
-    def _columns(self, row: Row, panel: tuple[HeadedColumn, ...], record: Record) -> list[tuple[HeadedColumn, str]]:
+    def _columns(
+        self, row: Row, panel: tuple[HeadedColumn, ...], design: Design[Any]
+    ) -> list[tuple[HeadedColumn, str]]:
         """Those that hold a parameter or a result. One that the row's design lacks must be blank."""
-        names = self.names(record.name, tuple(column.header for column in panel))
+        names = self.names(design.name, tuple(column.header for column in panel))
         for column, name in zip(panel, names, strict=True):
             if name is None and column.entry(row).text and not is_nothing(column.entry(row).text):
-                raise self._in_header(unknown_column(column.header, record))
+                raise self._in_header(unknown_column(column.header, design))
         return [(column, name) for column, name in zip(panel, names, strict=True) if name and name not in LABELS]
 
     def _constants(self, design: str) -> dict[str, Value]:
         if "N" in self.options.constants:
-            raise InputError("N is the total, which is a result. Write n for the size of one group.")
+            raise InputError(CAPITAL_N)
         named = ((meaning(written, design), raw) for written, raw in self.options.constants.items())
         return {name: constant(design, name, raw) for name, raw in named if name and name in known(design)}
 
@@ -147,16 +154,16 @@ class _Reader:
                 self.renamed[f"The column '{header}' is read as {name}."] = None
         return names
 
-    def _roles(self, design: str, names: tuple[str, ...], solve: str | None) -> Roles:
+    def _roles(self, design: str, names: tuple[str, ...], solve: str | None, literally: bool) -> Roles:
         preset = (name for group in self.options.presets if group.design == design for name in group.constants)
-        return roles(designs.find(design), names, {*self.constants(design), *preset}, solve)
+        return roles(designs.find(design), names, {*self.constants(design), *preset}, solve, literally)
 
     def _in_header(self, message: str) -> InputError:
         return InputError(Problem(message, self.outline.place(self.outline.line)))
 
 
 @lru_cache(maxsize=256)
-def _design(text: str) -> str:
+def _design_named(text: str) -> str:
     name = next((name for name in designs.names() if key(name) == key(text)), None)
     if name is None:
         raise Mistake(unknown("design", text[:60], designs.names()))
@@ -165,5 +172,5 @@ def _design(text: str) -> str:
 
 def _lines(numbers: Sequence[int]) -> str:
     distinct = list(dict.fromkeys(numbers))
-    more = f" and {len(distinct) - MOST_LINES_LISTED:,} more" * (len(distinct) > MOST_LINES_LISTED)
-    return f"line{'s' * (len(distinct) > 1)} {', '.join(map(str, distinct[:MOST_LINES_LISTED]))}{more}"
+    more = f" and {len(distinct) - MOST_LINES_LISTED:,} more" if len(distinct) > MOST_LINES_LISTED else ""
+    return f"line{'s' if len(distinct) > 1 else ''} {', '.join(map(str, distinct[:MOST_LINES_LISTED]))}{more}"

@@ -1,112 +1,135 @@
 """Which of a table's columns are given, and which are results to check."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from tablegen.config.values import Mistake
-from tablegen.designs.record import Design, Record, arguments
-from tablegen.designs.vocabulary import columns, parameters, sizes
+from tablegen.config.mistakes import Mistake
+from tablegen.config.unknown import solvable
+from tablegen.core import names
+from tablegen.core.design import Design
 from tablegen.errors import unknown
 from tablegen.printed.headers import REMARK, key, meaning
 
 
 @dataclass(frozen=True)
 class Roles:
-    solved: str
+    answer: str
+    """The unknown, in the form in which it is printed."""
     results: frozenset[str]
 
 
-def column_names(headers: Sequence[str], record: Record, constants: Collection[str]) -> list[str | None]:
+def column_names(headers: Sequence[str], design: Design[Any], constants: Collection[str]) -> list[str | None]:
     """The name of each column, or None for one that the design lacks."""
-    names = [meaning(header, record.name) for header in headers]
+    found = [meaning(header, design.name) for header in headers]
     capitals = [at for at, header in enumerate(headers) if header.rstrip("*†‡") == "N"]
-    others = {*constants, *(name for at, name in enumerate(names) if at not in capitals)}
-    if capitals and isinstance(record, Design):
-        if not others & {"n", "total"} and not _is_one_group(record):
+    others = {*constants, *(name for at, name in enumerate(found) if at not in capitals)}
+    if capitals and not design.is_lookup:
+        if not others & {names.N, names.TOTAL} and not design.sizes.is_single:
             raise Mistake("N alone may be the size of one group or the total. Head the column n or total.")
-        names = ["total" if at in capitals and "n" in others else name for at, name in enumerate(names)]
-    for at, name in enumerate(names):
-        if name not in (None, REMARK) and name in names[:at]:
-            raise Mistake(f"the columns '{headers[names.index(name)]}' and '{headers[at]}' both hold {name}.")
-    return names
+        found = [names.TOTAL if at in capitals and names.N in others else name for at, name in enumerate(found)]
+    for at, name in enumerate(found):
+        if name not in (None, REMARK) and name in found[:at]:
+            raise Mistake(f"the columns '{headers[found.index(name)]}' and '{headers[at]}' both hold {name}.")
+    return found
 
 
-def _is_one_group(design: Design) -> bool:
-    groups = design.groups
-    return groups.second is None and not arguments(groups.arms) and groups.arms() == 1
-
-
-def unknown_column(header: str, record: Record) -> str:
-    if key(header) in ("β", "beta"):
-        return f"the column '{header}' is not read. Give the power, 1 − β, instead."
+def unknown_column(header: str, design: Design[Any]) -> str:
     if key(header)[:1].isdigit() and not any(character.isalpha() for character in header):
         return f"'{header}' is no column name. If a parameter runs across the top, name it with --across and --solve."
-    allowed = [name for name in columns(record) if name not in ("solved", "status")]
-    return unknown(f"{record.name} column", header[:60], allowed) + " A column headed note is not read."
+    allowed = [name for name in design.quantities if name not in (names.SOLVED, names.STATUS)]
+    return unknown(f"{design.name} column", header[:60], allowed) + " A column headed note is not read."
 
 
-def stand_in(design: Design) -> str | None:
-    """The parameter that replaces n by a total, to be split as well as possible."""
-    return next((name for name, p in parameters(design).items() if p.role == "size" and name != "n"), None)
+def stand_in(design: Design[Any]) -> str | None:
+    """The input that replaces n by a total, to be split as well as possible."""
+    return next((name for name in design.essentials.get(names.N, ()) if name != names.N), None)
 
 
-def solvable(record: Record) -> dict[str, str]:
-    """What is solved for if a column is the result."""
-    if not isinstance(record, Design):
-        return {record.outputs[0].name: record.outputs[0].name}
-    others = [record.target, *([record.effect.name] if record.effect else [])]
-    return dict.fromkeys(sizes(record), "n") | {name: name for name in others}
+def left_out(design: Design[Any], columns: Collection[str]) -> set[str]:
+    """Of size, target and effect, those that none of these columns states."""
+    if design.is_lookup:
+        return {design.target} - set(columns)
+    stated = {*design.stated(set(columns)), *(names.N for count in design.sizes.counts if count.name in columns)}
+    return {name for name, ways in design.essentials.items() if stated.isdisjoint(ways)}
 
 
-def roles(record: Record, names: Sequence[str], constants: Collection[str], solve: str | None) -> Roles:
-    """``names`` are the columns, from left to right."""
-    known, ways = parameters(record), solvable(record)
-    outputs = [name for name in names if name not in known]
-    solved = _solved(record, names, constants, solve, outputs)
-    results = {*outputs, *(name for name in names if ways.get(name) == solved)}
-    if solved == "n" and isinstance(record, Design) and _is_fixed(record, names, constants, results):
-        results.discard(str(record.groups.second))
-    if isinstance(record, Design) and stand_in(record) in (*names, *constants):
-        results |= set(names) & set(sizes(record))
-    if not results:
-        raise Mistake(f"no column holds the result, {solved}.")
-    return Roles(solved, frozenset(results))
+def roles(
+    design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None, literally: bool = False
+) -> Roles:
+    """``columns`` run from left to right. Any size that ``solve`` names means n, unless it is taken ``literally``."""
+    answer = _answer(design, columns, constants, solve, literally)
+    counts = [count.name for count in design.sizes.counts]
+    results = {name for name in columns if name not in design.parameters or name in design.sizes.forms}
+    if answer in counts:
+        results |= set(counts) - _fixed_groups(design, columns, constants)
+    else:
+        results |= {name for name in columns if set(design.stands_for(name)) <= set(design.stands_for(answer))}
+        if form := _size_form(design, columns, constants):
+            results = (results | set(counts)) - {form} - _fixed_groups(design, columns, constants)
+    for form in design.forms.keys() & {*columns, *constants} - results:  # beside its form, an input is a result
+        results |= set(design.stands_for(form))
+    if not results.intersection(columns):
+        raise Mistake(f"no column holds the result, {answer}.")
+    return Roles(answer, frozenset(results.intersection(columns)))
 
 
-def _solved(
-    record: Record, names: Sequence[str], constants: Collection[str], solve: str | None, outputs: Sequence[str]
+def _usual_answers(design: Design[Any]) -> dict[str, str]:
+    """What is solved for if a column is the result, and nothing says otherwise."""
+    if design.is_lookup:
+        return {design.target: design.target}
+    usual = [name for name in solvable(design) if design.stands_for(name)[0] in design.essentials]
+    return {name: name for name in usual} | {count.name: names.N for count in design.sizes.counts}
+
+
+def _answer(
+    design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None, literally: bool
 ) -> str:
-    ways = solvable(record)
-    named = meaning(solve, record.name) if solve else None
-    if solve and named not in (*ways, *outputs):
-        raise Mistake(f"{record.name} cannot be solved for '{solve}'. Allowed: {', '.join(ways)}.")
-    if named in ways:
-        return ways[named]
-    missing = left_out(record, (*names, *constants))
+    usual = _usual_answers(design)
+    possible = {name: name for name in solvable(design)}
+    possible = usual | possible if literally else possible | usual
+    outputs = [name for name in columns if name not in design.parameters or name in design.sizes.forms]
+    named = meaning(solve, design.name) if solve else None
+    if solve and named not in (*possible, *outputs):
+        raise Mistake(f"{design.name} cannot be solved for '{solve}'. Allowed: {', '.join(possible)}.")
+    if named in possible:
+        in_its_form = (name for name in columns if name in design.forms and design.stands_for(name) == (named,))
+        return next(in_its_form, possible[named])
+    evaluable = [name for name in columns if name not in (names.ENROLLED_N, names.ENROLLED_TOTAL)]
+    missing = left_out(design, (*evaluable, *constants))
     if len(missing) == 1 and outputs:
         return missing.pop()
-    last = next((name for name in reversed(names) if name in ways), None)
+    last = next((name for name in reversed(columns) if name in usual), None)
     if last is None:
-        raise Mistake(f"no column holds a result. For {record.name} that is one of {', '.join(ways)}.")
-    return ways[last]
+        raise Mistake(f"no column holds a result. For {design.name} that is one of {', '.join(usual)}.")
+    return usual[last]
 
 
-def left_out(record: Record, names: Collection[str]) -> set[str]:
-    """Of size, target and effect, those that none of these columns states."""
-    return set(solvable(record).values()) - set(map(_stands_for(record).get, names))
+def _size_form(design: Design[Any], columns: Sequence[str], constants: Collection[str]) -> str | None:
+    """What states the size in place of n, in a table that solves for something else."""
+    stated = {*columns, *constants}
+    if form := next((name for name in (stand_in(design), *design.sizes.forms) if name in constants), None):
+        return form
+    if stand_in(design) in columns:
+        return stand_in(design)
+    is_split = any(part.brought_by and part.name in columns for part in design.sizes.parts)
+    if names.N in stated and not is_split:
+        return None
+    return next((form for form in design.sizes.forms if form in columns), None)
 
 
-def _stands_for(record: Record) -> Mapping[str, str]:
-    ways = solvable(record) | {name: "n" for name, parameter in parameters(record).items() if parameter.role == "size"}
-    effect = record.effect if isinstance(record, Design) else None
-    return ways | (dict.fromkeys(effect.replaced_by, effect.name) if effect else {})
-
-
-def _is_fixed(design: Design, names: Sequence[str], constants: Collection[str], results: Collection[str]) -> bool:
-    """The second group's size is given if it stands among the inputs, apart from n, and there is no ratio."""
-    known, second = parameters(design), design.groups.second
-    if second not in names or second not in known or {*names, *constants} & set(known[second].excludes):
-        return False
-    after = names[names.index(second) + 1 :]
-    between = after[: after.index("n")] if "n" in after else []
-    return any(name in known and name not in results for name in between)
+def _fixed_groups(design: Design[Any], columns: Sequence[str], constants: Collection[str]) -> set[str]:
+    """A further group's size is given if it stands among the inputs, apart from n, and there is no ratio."""
+    fixed = set()
+    for group in design.sizes.groups[1:]:
+        if (
+            group.name in columns
+            and group.name in design.inputs
+            and {*columns, *constants}.isdisjoint(group.size.excludes)
+        ):
+            after = columns[columns.index(group.name) + 1 :]
+            between = after[: after.index(names.N)] if names.N in after else []
+            counts = {count.name for count in design.sizes.counts}
+            if any(name in design.inputs and name not in counts for name in between):
+                fixed.add(group.name)
+    return fixed

@@ -103,7 +103,8 @@ def _split(text: str, separator: str, name: str) -> list[tuple[int, list[str]]]:
     rows, line = [], 1
     try:
         for cells in reader:
-            rows += [(line, cells)] * any(cells)
+            if any(cells):
+                rows.append((line, cells))
             line = reader.line_num + 1
         return rows
     except csv.Error:  # a stray quotation mark must not swallow the lines after it
@@ -183,6 +184,6 @@ def _shown(value: Decimal, number_format: str) -> str:
     decimals = len(digits[1] or "")
     if digits[2]:
         return f"{value:.{decimals}e}"
-    percent = "%" * ("%" in pattern)
+    percent = "%" if "%" in pattern else ""
     rounded = value.scaleb(2 * len(percent)).quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, Context(prec=400))
     return f"{rounded:f}{percent}"

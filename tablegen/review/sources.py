@@ -6,13 +6,12 @@ from pathlib import Path
 from pandas.api.types import is_numeric_dtype
 
 from tablegen import designs
-from tablegen.compose.computation import compute
 from tablegen.config.files import MEGABYTE, read_bytes
-from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import columns, parameters, sizes
+from tablegen.core import names
+from tablegen.core.result import Build, Result
 from tablegen.engine import Runner
 from tablegen.errors import InputError, Problem, SetupError
-from tablegen.model import Build, Result
+from tablegen.pipeline import compute
 from tablegen.store.carriers import read_build
 from tablegen.text import catalogue
 
@@ -38,7 +37,7 @@ def open_stored(source: str | Path) -> Build:
             Problem("a stored build is needed here, not a config: name its JSON, HTML or PDF.", str(source))
         )
     content = _from_git(str(source)) if _at_revision(source) else read_bytes(Path(source), LARGEST_BUILD)
-    build = read_build(content, str(source))
+    build = read_build(content, str(source), designs.find)
     for result in build.results:
         if fault := _fault(result):
             raise InputError(
@@ -49,22 +48,19 @@ def open_stored(source: str | Path) -> Build:
 
 def _fault(result: Result) -> str | None:
     """What cannot have come from its design. A column that a later version added may be missing."""
-    if result.design not in designs.names():
-        return f"this tablegen has no design '{result.design}'"
-    record, rows = designs.find(result.design), result.rows
-    numbers = [*sizes(record), "achieved", "dropout", "multiple_of"] if isinstance(record, Design) else []
-    solved = set(rows["solved"].unique())
-    if len(solved) != 1 or not solved <= set(columns(record)):
-        return f"{result.design} does not solve for {', '.join(sorted(map(str, solved)))}"
-    lacking = [name for name in (*numbers, *solved) if name not in rows or not is_numeric_dtype(rows[name])]
-    if lacking or (numbers and "method" not in rows):
-        return f"the column {(*lacking, 'method')[0]} is missing"
-    methods = set(rows["method"].unique()) if numbers else set()
+    design, rows = result.design, result.rows
+    if set(rows[names.SOLVED].unique()) != {result.solved} or result.solved not in (*design.unknowns, design.target):
+        return f"{design.name} does not solve for {', '.join(sorted(map(str, rows[names.SOLVED].unique())))}"
+    numbers = [result.solved, *(count.name for count in design.sizes.counts if not count.brought_by)]
+    numbers += [] if design.is_lookup else [names.ACHIEVED, names.DROPOUT, names.MULTIPLE_OF]
+    if lacking := [name for name in numbers if name not in rows or not is_numeric_dtype(rows[name])]:
+        return f"the column {lacking[0]} is missing"
+    if not design.is_lookup and names.METHOD not in rows:
+        return f"the column {names.METHOD} is missing"
     strays = [
-        *(name for name in (*result.inputs, *result.axes) if name not in parameters(record)),
-        *(methods - set(record.methods) if isinstance(record, Design) else ()),
-        *(status for status in rows["status"].unique() if f"value.status.{status}" not in catalogue()),
-        *(code for code in rows["note"].unique() if code != "" and f"note.{code}" not in catalogue()),
+        *(() if design.is_lookup else set(rows[names.METHOD].unique()) - set(design.methods)),
+        *(status for status in rows[names.STATUS].unique() if f"value.status.{status}" not in catalogue()),
+        *(code for code in rows[names.NOTE].unique() if code != "" and f"note.{code}" not in catalogue()),
     ]
     return f"'{strays[0]}' is unknown to this tablegen" if strays else None
 

@@ -1,7 +1,7 @@
 """Seeded trials of the real tests, as a check on the engine. They share no probability code with it.
 
-A module here maps designs' names to simulations in ``SIMULATIONS``. A simulation takes what it names
-of ``rng``, ``count``, ``design``, ``sign`` for the direction, and a result row's columns, with None for a blank.
+A module here maps designs' names to simulations in ``SIMULATIONS``, through ``matched``. A simulation takes what it
+names of ``rng``, ``count``, ``sign`` for the direction, and its design's columns, with None for a blank.
 """
 
 from collections.abc import Callable, Mapping
@@ -13,8 +13,10 @@ from pkgutil import iter_modules
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
+
+from tablegen import designs
+from tablegen.core.result import plain_row
 
 TRIALS = 40_000
 STANDARD_ERRORS = 4.5
@@ -46,6 +48,19 @@ class Agreement:
         return abs(self.simulated - self.expected) <= STANDARD_ERRORS * self.error
 
 
+def matched(simulations: dict[str, Callable[..., Trials]]) -> dict[str, Callable[..., Trials]]:
+    """Refuses, when its module is imported, a simulation that names what its design does not have."""
+    for design, run in simulations.items():
+        if strays := _arguments(run) - {"rng", "count", "sign"} - designs.find(design).quantities.keys():
+            raise TypeError(f"the simulation of {design} names {', '.join(sorted(strays))}, which it does not have.")
+    return simulations
+
+
+def _arguments(run: Callable[..., Trials]) -> set[str]:
+    """Without those that ``partial`` has already given."""
+    return signature(run).parameters.keys() - getattr(run, "keywords", {}).keys()
+
+
 @cache
 def simulations() -> dict[str, Callable[..., Trials]]:
     modules = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
@@ -54,15 +69,17 @@ def simulations() -> dict[str, Callable[..., Trials]]:
 
 def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int = 0) -> Agreement:
     """Runs the trial of one result row ``count`` times."""
-    values = {name: None if pd.isna(value) is True else value for name, value in row.items()}
+    values = plain_row(row)
+    for name, quantity in designs.find(design).quantities.items():
+        if quantity.brought_by and values.get(name) is None:  # a column that does not appear is implied
+            values[name] = values[quantity.same_as] if quantity.same_as else quantity.default
     values |= {
         "sign": -1 if values.get("direction") == "lower" else 1,
         "rng": np.random.default_rng(seed),
         "count": count,
-        "design": design,
     }
     run = simulations()[design]
-    trials = run(**{name: values.get(name) for name in signature(run).parameters})
+    trials = run(**{name: values[name] for name in _arguments(run)})
     if trials.under_null is not None and not (level := _agreement(trials.under_null, float(row["alpha"]))).holds:
         return level
     expected = float(row["achieved"] if trials.expected is None else trials.expected)

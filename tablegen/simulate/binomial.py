@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 
 
 def binomial(
@@ -16,4 +16,4 @@ def binomial(
     return Trials((p_value <= alpha * (1 + 1e-13))[which])
 
 
-SIMULATIONS = {"binomial": binomial}
+SIMULATIONS = matched({"binomial": binomial})

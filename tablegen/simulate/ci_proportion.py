@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 
 
 def ci_proportion(*, rng: Generator, count: int, n: int, p: float, method: str, alpha: float) -> Trials:
@@ -21,4 +21,4 @@ def ci_proportion(*, rng: Generator, count: int, n: int, p: float, method: str, 
     return Trials(widths[which], approximate=True)
 
 
-SIMULATIONS = {"ci-proportion": ci_proportion}
+SIMULATIONS = matched({"ci-proportion": ci_proportion})

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 from tablegen.simulate.draws import Bools, Floats, sample_sd
 
 Matrix = Sequence[Sequence[float]]
@@ -104,4 +104,4 @@ def _scheffe(alpha: float, groups: int, df: float) -> float:
     return float(np.sqrt((groups - 1) * stats.f.isf(alpha, groups - 1, min(df, 1e10))))
 
 
-SIMULATIONS = {"max-contrast": max_contrast, "tukey": _pairwise(_tukey), "scheffe": _pairwise(_scheffe)}
+SIMULATIONS = matched({"max-contrast": max_contrast, "tukey": _pairwise(_tukey), "scheffe": _pairwise(_scheffe)})

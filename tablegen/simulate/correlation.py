@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import optimize, stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 
 
 def _critical(tail: float, n: int, rho: float) -> float:
@@ -33,4 +33,4 @@ def correlation(
     return Trials(rejected, approximate=method != "exact")
 
 
-SIMULATIONS = {"correlation": correlation}
+SIMULATIONS = matched({"correlation": correlation})

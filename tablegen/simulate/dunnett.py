@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import optimize, special, stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 from tablegen.simulate.draws import Bools, Floats, sample_sd
 
 
@@ -142,4 +142,4 @@ def dunnett_critical(
     return Trials(np.asarray(rejections(t, bounds, procedure).any(axis=1)), alpha)
 
 
-SIMULATIONS = {"dunnett": dunnett, "dunnett-critical": dunnett_critical}
+SIMULATIONS = matched({"dunnett": dunnett, "dunnett-critical": dunnett_critical})

@@ -1,10 +1,12 @@
 """Trials of the intervals of means and variances. Where the width is not random, they test that it covers."""
 
+from functools import partial
+
 import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 from tablegen.simulate.draws import sample_sd
 
 
@@ -44,11 +46,13 @@ def variance_ratio(*, rng: Generator, count: int, n: int, n2: int, alpha: float,
     return Trials((lower <= 1) & (lower * achieved >= 1), 1 - alpha)
 
 
-SIMULATIONS = {
-    "ci-mean-t": mean_t,
-    "ci-mean-z": mean_z,
-    "ci-paired": mean_t,
-    "ci-two-means": mean_t,
-    "ci-variance": variance,
-    "ci-variance-ratio": variance_ratio,
-}
+SIMULATIONS = matched(
+    {
+        "ci-mean-t": partial(mean_t, n2=None),
+        "ci-mean-z": mean_z,
+        "ci-paired": partial(mean_t, n2=None),
+        "ci-two-means": mean_t,
+        "ci-variance": variance,
+        "ci-variance-ratio": variance_ratio,
+    }
+)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 
 INTERVALS = 25
 """Of equal probability in each group. The test allows for the ties that they make."""
@@ -43,4 +43,4 @@ def logrank(
     return Trials(lead > stats.norm.isf(alpha / sides) * np.sqrt(variance), approximate=True)
 
 
-SIMULATIONS = {"logrank": logrank}
+SIMULATIONS = matched({"logrank": logrank})

@@ -1,10 +1,12 @@
 """Trials of tests of means. A normal sample is drawn as its mean and its sum of squares."""
 
+from functools import partial
+
 import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 from tablegen.simulate.draws import Bools, Floats, sample_sd
 
 
@@ -16,7 +18,7 @@ def one_sample(
     *,
     rng: Generator,
     count: int,
-    design: str,
+    is_sd_known: bool,
     n: int,
     delta: float,
     sd: float,
@@ -25,7 +27,7 @@ def one_sample(
     sides: int,
     sign: int,
 ) -> Trials:
-    df = np.inf if design == "one-sample-z" else n - 1
+    df = np.inf if is_sd_known else n - 1
     mean = rng.normal(delta, sd / np.sqrt(n), count)
     t = (sign * mean + (margin or 0)) * np.sqrt(n) / sample_sd(rng, count, sd, df)
     return Trials(_rejects(t, df, alpha, sides))
@@ -117,6 +119,7 @@ def anova(
     count: int,
     n: int,
     groups: int,
+    larger_groups: int,
     delta: float,
     means: tuple[float, ...] | None,
     f: float | None,
@@ -124,27 +127,35 @@ def anova(
     df: float | None,
     alpha: float,
 ) -> Trials:
+    """Where the total does not split evenly, the larger groups are those that give the least power."""
+    sizes = np.array([n] * (groups - larger_groups) + [n + 1] * larger_groups)
     if means is None:
-        half = delta / 2 if f is None else f * np.sqrt(groups / 2)
-        means = (-half, half, *[0.0] * (groups - 2))
-    error_df = df or groups * (n - 1)
+        true = np.zeros(groups)
+        true[:2] = 1 / sizes[0], -1 / sizes[1]  # the others lie at the weighted mean of these two
+        true *= delta / (sd or 1) / np.ptp(true) if f is None else f / np.sqrt(np.average(true**2, weights=sizes))
+    else:
+        turns = (np.roll(np.sort(means), turn) / (sd or 1) for turn in range(groups))
+        true = min((mu - np.average(mu, weights=sizes) for mu in turns), key=lambda mu: (sizes * mu**2).sum())
+    error_df = df or sizes.sum() - groups
     total, squares = np.zeros((2, count))
-    for true in np.subtract(means, np.mean(means)) / (sd or 1):
-        mean = rng.normal(true, 1 / np.sqrt(n), count)
-        total, squares = total + mean, squares + mean**2
-    ratio = n * (squares - total**2 / groups) / (groups - 1) / sample_sd(rng, count, 1, error_df) ** 2
+    for centre, size in zip(true, sizes, strict=True):
+        mean = rng.normal(centre, 1 / np.sqrt(size), count)
+        total, squares = total + size * mean, squares + size * mean**2
+    ratio = (squares - total**2 / sizes.sum()) / (groups - 1) / sample_sd(rng, count, 1, error_df) ** 2
     if np.isinf(error_df):
         return Trials(ratio > stats.chi2.isf(alpha, groups - 1) / (groups - 1))
     return Trials(ratio > stats.f.isf(alpha, groups - 1, error_df))
 
 
-SIMULATIONS = {
-    "anova": anova,
-    "one-sample-t": one_sample,
-    "one-sample-z": one_sample,
-    "paired-t": one_sample,
-    "repeated-t": repeated_t,
-    "two-sample-t": two_sample_t,
-    "two-sample-z": two_sample_z,
-    "welch-t": welch_t,
-}
+SIMULATIONS = matched(
+    {
+        "anova": anova,
+        "one-sample-t": partial(one_sample, is_sd_known=False),
+        "one-sample-z": partial(one_sample, is_sd_known=True),
+        "paired-t": partial(one_sample, is_sd_known=False),
+        "repeated-t": repeated_t,
+        "two-sample-t": two_sample_t,
+        "two-sample-z": two_sample_z,
+        "welch-t": welch_t,
+    }
+)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 
 
 def _most_likely(x: Any, n: int, x2: Any, n2: int, gap: float) -> Any:
@@ -51,4 +51,4 @@ def two_proportions(
     return Trials((p <= alpha / sides * (1 + 1e-9))[which], approximate=method != "fisher")
 
 
-SIMULATIONS = {"two-proportions": two_proportions}
+SIMULATIONS = matched({"two-proportions": two_proportions})

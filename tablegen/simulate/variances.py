@@ -5,7 +5,7 @@ from typing import Any
 from numpy.random import Generator
 from scipy import stats
 
-from tablegen.simulate import Trials
+from tablegen.simulate import Trials, matched
 from tablegen.simulate.draws import sample_sd
 
 
@@ -27,4 +27,4 @@ def two_variances(
     return _decided(stats.f(n - 1, n2 - 1), variance_ratio * first / second, alpha, sides, sign)
 
 
-SIMULATIONS = {"one-variance": one_variance, "two-variances": two_variances}
+SIMULATIONS = matched({"one-variance": one_variance, "two-variances": two_variances})

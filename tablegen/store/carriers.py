@@ -5,22 +5,22 @@ import io
 import logging
 import re
 
+from tablegen.core.result import Build
 from tablegen.errors import InputError, Problem
-from tablegen.model import Build
-from tablegen.store.format import loads
+from tablegen.store.format import Designs, loads
 
 _SCRIPT = re.compile(rb'<script\b[^<>]*\bid="tablegen-build"[^<>]*>([^<]*)')
 ATTACHMENT = "tablegen.json"
 
 
-def read_build(content: bytes, name: str) -> Build:
+def read_build(content: bytes, name: str, designs: Designs) -> Build:
     start = content[:1024].removeprefix(codecs.BOM_UTF8).lstrip()
     if start.startswith(b"%PDF"):
-        return loads(_from_pdf(content, name), name)
+        return loads(_from_pdf(content, name), name, designs)
     if start.startswith(b"<"):
-        return loads(_from_html(content, name), name)
+        return loads(_from_html(content, name), name, designs)
     if start.startswith((b"{", b"[", codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return loads(content, name)
+        return loads(content, name, designs)
     raise InputError(Problem("this is not the JSON, HTML or PDF of a tablegen build.", name))
 
 

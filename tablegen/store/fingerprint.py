@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tablegen.model import Result
+from tablegen.core.quantity import Unit
+from tablegen.core.result import Result
 
 DECIMALS = 6
 LENGTH = 16
@@ -23,25 +24,14 @@ def fingerprint(results: Iterable[Result]) -> str:
     return digest.hexdigest()[:LENGTH]
 
 
-def significant(result: Result) -> list[str]:
-    """The columns that say something: not the notes, the empty ones, or an enrolment that adds nobody."""
-    rows = result.rows
-    return [
-        name for name in rows.columns if name != "note" and rows[name].notna().any() and not _adds_nobody(rows, name)
-    ]
-
-
-def _adds_nobody(rows: pd.DataFrame, name: str) -> bool:
-    size = name.removeprefix("enrolled_")
-    return size != name and size in rows and rows[name].equals(rows[size])
-
-
 def _canonical(result: Result) -> Iterator[bytes]:
-    columns = {name: _coded(result.rows[name], name in result.inputs) for name in sorted(significant(result))}
-    keys = [codes for name, (_, codes) in columns.items() if name in result.inputs]
+    columns = {name: _coded(result.rows[name], name in result.inputs) for name in sorted(result.significant)}
+    # Two totals or two enrolments can state the same n, and then the other sizes tell their rows apart.
+    sizes = [name for name in columns if result.design.quantities[name].unit is Unit.SUBJECTS]
+    keys = [columns[name][1] for name in (*(name for name in columns if name in result.inputs), *sizes)]
     order = np.lexsort(keys[::-1]) if keys else np.arange(len(result.rows))
     chosen = None if result.chosen is None else int(np.flatnonzero(order == result.chosen)[0])
-    yield json.dumps([result.table, result.group, result.design, chosen]).encode()
+    yield json.dumps([result.table, result.group, result.design.name, chosen]).encode()
     for name, (levels, codes) in columns.items():
         yield json.dumps([name, levels]).encode()
         yield codes[order].astype("<f8").tobytes()

@@ -2,15 +2,23 @@
 
 import json
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from tablegen.core import names
+from tablegen.core.design import Design
+from tablegen.core.request import Request
+from tablegen.core.result import Build, Result, as_axis
 from tablegen.errors import InputError, Problem
-from tablegen.model import Build, Result
+from tablegen.store.migrations import from_format_1
 
-FORMAT = 1
+FORMAT = 2
+
+Designs = Callable[[str], Design[Any]]
+"""It finds a design by its name."""
 
 
 def dumps(build: Build) -> bytes:
@@ -22,7 +30,7 @@ def dumps(build: Build) -> bytes:
     return (_lines(lines, "{}", 0) + "\n").encode()
 
 
-def loads(content: bytes | str, name: str) -> Build:
+def loads(content: bytes | str, name: str, designs: Designs) -> Build:
     try:
         data = json.loads(content)
     except (ValueError, RecursionError) as error:
@@ -33,8 +41,12 @@ def loads(content: bytes | str, name: str) -> Build:
         message = f"this build is in format {data['format']}, and this tablegen reads up to {FORMAT}. Upgrade tablegen."
         raise InputError(Problem(message, name))
     try:
-        results = tuple(_read_result(result) for result in data["results"])
+        if data["format"] < 2:
+            data = from_format_1(data, designs)
+        results = tuple(_read_result(result, designs(str(result["design"]))) for result in data["results"])
         return Build(dict(data["spec"]), results, dict(data["versions"]), str(data["fingerprint"]))
+    except InputError as error:
+        raise InputError(Problem(f"the stored results are damaged, or from a later tablegen: {error}", name)) from None
     except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
         raise InputError(Problem(f"the stored results are damaged: {type(error).__name__}: {error}.", name)) from None
 
@@ -77,9 +89,11 @@ def _result(result: Result) -> str:
     head = {
         "table": result.table,
         "group": result.group,
-        "design": result.design,
+        "design": result.design.name,
         "cells": len(result.rows),
         "inputs": result.inputs,
+        "written": list(result.request.written),
+        "answer": result.request.answer,
         "axes": result.axes,
         "chosen": result.chosen,
         "types": {name: _type(column) for name, column in rows.items()},
@@ -94,7 +108,7 @@ def _type(column: "pd.Series[Any]") -> str:
     return {"Int64": "whole", "float64": "number", "category": "word"}.get(str(column.dtype), "other")
 
 
-def _read_result(data: dict[str, Any]) -> Result:
+def _read_result(data: dict[str, Any], design: Design[Any]) -> Result:
     size, columns = data["cells"], {}
     if type(size) is not int or not 0 < size <= max(map(len, data["columns"].values()), default=1):
         raise ValueError(f"{size} cells in table {data['table']}")
@@ -107,12 +121,22 @@ def _read_result(data: dict[str, Any]) -> Result:
     for name, column in columns.items():
         if column.dtype == object:
             rows[name] = pd.Series(column, dtype=object)
-    if missing := {*data["inputs"], *data["axes"], "solved", "status", "note"} - columns.keys():
+    if missing := {*data["written"], data["answer"], names.SOLVED, names.STATUS, names.NOTE} - columns.keys():
         raise KeyError(min(missing))
+    if strays := columns.keys() - design.quantities.keys():
+        raise ValueError(f"{design.name} has no column {min(strays)}")
     if chosen is not None and (type(chosen) is not int or chosen not in range(size)):
         raise ValueError(f"chosen row {chosen} of {size}")
-    table, group, design = (str(data[key]) for key in ("table", "group", "design"))
-    return Result(table, group, design, tuple(data["inputs"]), tuple(data["axes"]), rows, chosen)
+    return Result(_request(data, design, rows), rows, str(data["table"]), str(data["group"]), chosen)
+
+
+def _request(data: dict[str, Any], design: Design[Any], rows: pd.DataFrame) -> Request:
+    """The stored cells stand side by side: an axis has a value for each, and anything else that was written has one."""
+    written = {}
+    for name in data["written"]:
+        column = rows[name] if name in data["axes"] else rows[name].iloc[:1]
+        written[name] = as_axis(column, design.parameters[name].is_category)
+    return Request(design, written, data["answer"], crossed=False, kept=np.arange(len(rows)))
 
 
 def _array(values: list[Any], kind: str) -> Any:

@@ -1,18 +1,18 @@
 import json
 import re
+from dataclasses import replace
 
+import pandas as pd
 import pytest
 from scipy import stats
 
 import tablegen
 from tablegen import designs
 from tablegen.compose.book import Book
-from tablegen.compose.computation import compute
 from tablegen.config.loader import load
-from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import parameters
 from tablegen.engine import Runner
 from tablegen.model import Figure, Paragraph, Signatures, Table, plain, spans
+from tablegen.pipeline import compute, prepare
 
 STUDY = """
 study: {protocol: P-1, outcome: weight, unit: kg, subjects: mice, rationale: It matters, source: A pilot.}
@@ -69,32 +69,56 @@ def test_a_chosen_cell_without_an_answer_is_an_error(blocks):
 
 
 def scenarios(design):
-    """The example, solved in each direction."""
+    """The example, solved for each unknown that it states or has a default for."""
     grid = dict(design.example)
-    if "definition" in parameters(design):
-        grid.setdefault("definition", parameters(design)["definition"].default)
-    n = int(tablegen.table(design.name, **grid)["n"][0])
-    effects = [name for name, parameter in parameters(design).items() if parameter.role == "effect"]
-    unknowns = [design.target, *(name for name in effects if name in grid and name != "means")]
-    return [grid, *({key: value for key, value in grid.items() if key != name} | {"n": n} for name in unknowns)]
+    grid |= {name: q.default for name, q in design.inputs.items() if q.must_state and q.default and name not in grid}
+    row = tablegen.table(design.name, **grid).iloc[0]
+    unknowns = [name for name in design.unknowns if name not in ("n", "total") and name in row and pd.notna(row[name])]
+    at_n = [{**grid, name: None, "n": int(row["n"]), "solve": name} for name in unknowns]
+    return [{key: value for key, value in each.items() if value is not None} for each in (grid, *at_n)]
 
 
-@pytest.mark.parametrize("name", [name for name in designs.names() if isinstance(designs.find(name), Design)])
-def test_every_design_has_an_attachment_in_every_direction_and_both_languages(config, name):
+@pytest.mark.parametrize("name", [name for name in designs.names() if not designs.find(name).is_lookup])
+def test_every_design_has_an_attachment_for_every_unknown_in_both_languages(config, name):
     tables = [{"design": name, "grid": grid | {"dropout": 0.1}, "chosen": {}} for grid in scenarios(designs.find(name))]
     spec = load(config(json.dumps({"tables": tables})))
-    build = compute(spec, Runner())
+    material = prepare(spec, compute(spec, Runner()), Runner())
+    assert len(tables) >= 3
     for language in ("en", "ja"):
-        spec.keys["language"] = language
-        found = Book(spec, build).blocks()
+        found = Book(replace(material, spec=replace(spec, keys=replace(spec.keys, language=language)))).blocks()
         paragraphs = [plain(block.text) for block in found if isinstance(block, Paragraph)][1 : 1 + len(tables)]
-        for paragraph, result in zip(paragraphs, build.results, strict=True):
+        figures = [block for block in found if isinstance(block, Figure)]
+        for paragraph, figure, result in zip(paragraphs, figures, material.build.results, strict=True):
             assert {str(result.rows[size][0]) for size in ("n", "enrolled_n")} <= set(re.findall(r"\d+", paragraph))
-            assert not re.search(
-                r"[{}$—]|None|nan|[a-z]{4,} [a-z]{4,}" if language == "ja" else r"[{}$—]|None|nan", paragraph
-            )
-        for figure, result in zip([block for block in found if isinstance(block, Figure)], build.results, strict=True):
+            assert not re.search(r"[{}$—]|None|nan", paragraph)
+            assert language == "en" or not re.search("[a-z]{4,} [a-z]{4,}", paragraph)
             assert any(y == pytest.approx(result.rows["achieved"][0], abs=1e-7) for y in figure.series[0].y)
+
+
+@pytest.mark.parametrize(
+    ("words", "english", "japanese"),
+    [
+        ("two-sample-t delta=5 n=64 power=0.8 solve=sd", "gives 10.01 [unit], the largest value", "10.01 ［単位］は"),
+        ("two-sample-t delta=5 n=64 power=0.8 solve=sd", "standardised difference of 0.5.", "最大の値"),
+        ("ci-mean-t sd=2 n=20 width=1.88 solve=assurance", "gives 0.553, the largest value", "0.553"),
+        ("ci-mean-t sd=2 half_width=1 confidence=90%", "corresponds to the half-width of 1", "信頼率90%"),
+        (
+            "two-proportions p2=0.4 risk_ratio=0.75 beta=0.1",
+            "0.30 corresponds to the risk ratio of 0.75",
+            "リスク比0.75",
+        ),
+        ("equivalence delta=0 margin=0.5 power=0.9", "an equivalence margin of 0.5", "同等性マージン"),
+        ("bioequivalence gmr=0.95 cv=0.3 power=0.8 solve=total", "in one sequence and 19 in the other", "他方に19例"),
+        ("anova groups=3 f=0.25 total=100", "with at least 33 in each", "各群33例以上"),
+        ("two-sample-t delta=0.5 power=0.8 dropout=0.1 control_dropout=0.2", "and 80 in the control", "対照群80例"),
+        ("two-sample-t delta=0.5 power=0.8 block=6", "whole randomisation blocks of 6", "各群66例"),
+        ("two-sample-t delta=0.5 power=0.8 screen_failure=20%", "160 will be screened", "160例をスクリーニング"),
+        ("binomial p0=0.3 p1=0.2 sides=1 power=0.8 sawtooth=stable", "it and all larger ones reach 80%", "130例"),
+    ],
+)
+def test_the_paragraph_says_how_the_problem_was_stated(paragraph, words, english, japanese):
+    assert english in paragraph(words)
+    assert japanese in paragraph(words, "ja")
 
 
 def test_a_default_standard_deviation_is_not_given_the_outcomes_unit(blocks):

@@ -165,3 +165,33 @@ def test_no_label_misstates_its_row(blocks):
 )
 def test_default_columns_are_those_that_say_something(blocks, table, labels):
     assert [plain(c.label) for c in blocks(f"tables:\n- {{{table}}}", Table)[0].columns[-2:]] == [labels, "achieved"]
+
+
+def test_a_form_is_shown_as_it_was_written(blocks):
+    source = "tables:\n- {design: two-proportions, grid: {p2: 0.4, risk_ratio: [0.5, 0.75], beta: 0.1}, show: [n, p1]}"
+    [table] = blocks(source, Table)
+    assert (plain(table.columns[0].label), texts(table)[1]) == ("RR", ["0.75", "477", "0.30"])
+    settings = plain(table.settings).replace("\xa0", " ")
+    assert "; β = 0.10" in settings and "1 − β" not in settings
+    assert "RR is the risk ratio" in notes(table)
+
+
+def test_cells_that_are_left_out_are_empty_and_a_line_of_them_is_dropped(blocks):
+    triangle = "design: two-proportions, grid: {p1: [0.1, 0.2, 0.3], p2: [0.1, 0.2, 0.3], power: 0.8}, where: p1 > p2"
+    table, figure = blocks(f"tables: [{{{triangle}, show: n}}]\nfigures: [{{{triangle}}}]", Table | Figure)
+    assert texts(table) == [["0.20", "199", ""], ["0.30", "62", "294"]]  # R's power.prop.test gives 199.0, 61.6, 293.2
+    assert [str(series.y) for series in figure.series] == ["(nan, 199.0, 62.0)", "(nan, nan, 294.0)"]
+
+
+@pytest.mark.parametrize(
+    ("grid", "shown", "note"),
+    [
+        ("delta: 5, solve: sd", "10.01", "σ is the largest value"),  # 10.0187
+        ("delta: 0, sides: 1, alpha: 0.025, solve: margin", "0.500", "Margin is the smallest value"),  # 0.4991
+        ("delta: 0.5, solve: alpha", "0.0495", "α is the smallest value"),  # R: 0.049405
+    ],
+)
+def test_a_solved_input_is_rounded_to_its_safe_side(blocks, grid, shown, note):
+    [table] = blocks(f"tables:\n- {{design: two-sample-t, grid: {{n: 64, power: 0.8, {grid}}}}}", Table)
+    assert shown in texts(table)[0]
+    assert note in notes(table)

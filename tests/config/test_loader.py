@@ -86,14 +86,14 @@ def test_every_mistake_is_reported_at_once_with_its_line(config):
 def test_a_config_reads_the_same_however_it_was_saved(tmp_path, saved):
     (tmp_path / "saved.yaml").write_bytes(saved)
     keys = load(tmp_path / "saved.yaml").keys
-    assert (keys["title"], keys["version"]) == ("試験の表 δ", "1.10")
-    assert keys["tables"][0]["grid"] == {"delta": [0.5, 1], "power": 0.8, "ratio": 0.5}
+    assert (keys.title, keys.version) == ("試験の表 δ", "1.10")
+    assert keys.tables[0].grid == {"delta": [0.5, 1], "power": 0.8, "ratio": 0.5}
 
 
 @pytest.mark.parametrize("title", ["Étude à Orléans", "The trial’s “dose” in µg"])
 def test_western_windows_text_is_not_taken_for_japanese(tmp_path, title):
     (tmp_path / "saved.yaml").write_bytes(PLAIN.replace("試験の表 δ", title).encode("cp1252"))
-    assert load(tmp_path / "saved.yaml").keys["title"] == title
+    assert load(tmp_path / "saved.yaml").keys.title == title
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_a_mistake_names_its_cause_and_line(config, old, new, line, cause):
 
 
 def test_whole_numbers_without_spaces_are_a_list(config):
-    assert load(config(PLAIN.replace("[0.5, 1]", "[5,10,15]"))).keys["tables"][0]["grid"]["delta"] == [5, 10, 15]
+    assert load(config(PLAIN.replace("[0.5, 1]", "[5,10,15]"))).keys.tables[0].grid["delta"] == [5, 10, 15]
 
 
 BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12))
@@ -177,7 +177,7 @@ def test_extending_merges_by_id_and_reports_the_file_that_has_the_mistake(config
     config(PLAIN + "  - {id: second, design: c-star, grid: {df: [1, 2]}}\n", "base.yaml")
     child = "extends: base.yaml\nlanguage: ja\ntables:\n  - {id: main, grid: {power: 0.9, ratio: }}\n"
     keys = load(config(child)).keys
-    assert [table["grid"] for table in keys["tables"]] == [{"delta": [0.5, 1], "power": 0.9}, {"df": [1, 2]}]
+    assert [table.grid for table in keys.tables] == [{"delta": [0.5, 1], "power": 0.9}, {"df": [1, 2]}]
     config(PLAIN.replace("[0.5, 1]", "[0.5, one]"), "base.yaml")
     with pytest.raises(InputError, match=r"base\.yaml:7: delta.*\n.*study\.yaml:4: power"):
         load(config(child.replace("0.9", "9")))
@@ -260,8 +260,8 @@ def test_what_may_be_a_decimal_comma_gets_a_warning(config, caplog):
 
 def test_a_table_is_extended_by_its_default_id(config):
     config(PLAIN.replace("id: main", "title: Mine"), "base.yaml")
-    [table] = load(config("extends: base.yaml\ntables: [{id: two-sample-t, grid: {delta: ［２，３］}}]")).keys["tables"]
-    assert (table["title"], table["grid"]["delta"]) == ("Mine", [2, 3])
+    [table] = load(config("extends: base.yaml\ntables: [{id: two-sample-t, grid: {delta: ［２，３］}}]")).keys.tables
+    assert (table.title, table.grid["delta"]) == ("Mine", [2, 3])
 
 
 def test_the_limit_on_cells_counts_every_column_group(config):

@@ -7,9 +7,8 @@ from hypothesis import strategies as st
 
 from tablegen import designs
 from tablegen.config.values import read_axis
-from tablegen.designs.vocabulary import parameters
 
-KNOWN = parameters(designs.find("two-sample-t")) | parameters(designs.find("dunnett"))
+KNOWN = {**designs.find("two-sample-t").parameters, **designs.find("dunnett").parameters}
 
 
 def read(name, raw):

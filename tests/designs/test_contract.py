@@ -1,8 +1,7 @@
-"""What every method of every design promises. The cases come from the records and their examples, never by name."""
+"""What every method of every design promises. The cases come from what the designs say of themselves, never by name."""
 
-import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
@@ -12,61 +11,69 @@ import pytest
 
 import tablegen
 from tablegen import designs
-from tablegen.compose.wording.settings import plain_row
+from tablegen.compose.wording.settings import FACTS, cases
 from tablegen.config.parameters import checked
-from tablegen.designs.record import Design, Search, call
-from tablegen.designs.vocabulary import columns, parameters, sizes
+from tablegen.config.unknown import solvable
+from tablegen.core.design import Design
+from tablegen.core.quantity import Kind
+from tablegen.engine import Runner
 from tablegen.simulate import simulate
+from tablegen.solvers.root import Root
+from tablegen.solvers.sawtooth import Sawtooth
 from tablegen.text import LANGUAGES, catalogue
 from tablegen.text.catalogue import written
 
-RECORDS = [designs.find(name) for name in designs.names()]
-DESIGNS = [record for record in RECORDS if isinstance(record, Design)]
-LOOKUPS = [record for record in RECORDS if not isinstance(record, Design)]
+EVERYTHING = [designs.find(name) for name in designs.names()]
+DESIGNS = [design for design in EVERYTHING if not design.is_lookup]
+LOOKUPS = [design for design in EVERYTHING if design.is_lookup]
 APPROXIMATION_GAP = 0.1
 """How far an approximate method may be from its simulated test: loose, but a swapped group or side is further."""
+SMALL = 400
+"""Up to this n, every smaller one is tried."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     design: Design
     method: str
-    uneven: bool = False
-    """One-sided and with unequal groups, as far as the design has either."""
+    changes: dict = field(default_factory=dict)
 
     def __str__(self):
-        return f"{self.design.name}-{self.method}{'-uneven' * self.uneven}"
+        return "-".join([self.design.name, self.method, *(f"{name}={value}" for name, value in self.changes.items())])
 
     @cached_property
     def given(self):
-        changes = {name: value for name, value in {"sides": 1, "ratio": 2}.items() if self.takes(name)}
-        return {**self.design.example, "method": self.method, **(changes if self.uneven else {})}
+        return {**self.design.example, "method": self.method, **self.changes}
 
     @cached_property
-    def values(self):
-        return next(checked(self.design, self.given).parts()).values
-
-    @cached_property
-    def search(self):
-        search = self.design.methods[self.method].search
-        return search if isinstance(search, Search) else call(search, self.values)
+    def cells(self):
+        return next(checked(self.design, self.given).parts()).cells
 
     @cached_property
     def solved(self):
         return self.row()
 
     @property
+    def solver(self):
+        return self.cells.size_solver
+
+    @property
+    def accuracy(self):
+        return self.cells.ask(self.cells.method.accuracy)
+
+    @property
     def goal(self):
         return self.solved[self.design.target]
 
     @property
-    def effect(self):
-        """The effect's name, if the example states it as a number that can be solved for."""
-        name = self.design.effect and self.design.effect.name
-        return name if isinstance(self.given.get(name), int | float) else None
+    def sizes(self):
+        return [count.name for count in self.design.sizes.counts if count.name in self.solved]
 
-    def takes(self, name):
-        return name in parameters(self.design)
+    @property
+    def effect(self):
+        """The effect's name, if it can be solved for."""
+        effect = self.design.effect
+        return effect.name if effect and effect.name in self.design.unknowns else None
 
     def table(self, changes=None, **more):
         return tablegen.table(self.design.name, **{**self.given, **(changes or {}), **more})
@@ -78,14 +85,34 @@ class Case:
         return self.table({self.design.target: None, "n": n, **(changes or {})})
 
     def reaches(self, achieved):
-        return achieved >= self.goal if self.design.target == "power" else achieved <= self.goal
+        return achieved <= self.goal if self.design.inputs[self.design.target].at_most else achieved >= self.goal
+
+
+def uneven_changes(case):
+    """One-sided, and in each way that the design has of making its groups unequal."""
+    design = case.design
+    ratios = [quantity for quantity in design.inputs.values() if quantity.kind is Kind.RATIO]
+    changes = [{ratio.name: value} for ratio in ratios for value in (2, 0.3, *ratio.words) if value != ratio.default]
+    for group in design.sizes.groups[1:]:
+        if group.name in design.inputs and not case.solver.is_formula:
+            changes.append({group.name: int(case.solved[group.name]) + 3})
+    sided = {"sides": 1} if "sides" in design.inputs and "sides" not in design.example else {}
+    return [sided | change for change in changes or [{}] if sided | change]
 
 
 PLAIN = [Case(design, method) for design in DESIGNS for method in design.methods]
-UNEVEN = [Case(case.design, case.method, uneven=True) for case in PLAIN]
-CASES = PLAIN + [uneven for uneven, plain in zip(UNEVEN, PLAIN, strict=True) if uneven.given != plain.given]
+UNEVEN = [Case(case.design, case.method, changes) for case in PLAIN for changes in uneven_changes(case)]
+EVERY_SEARCH = PLAIN + UNEVEN
+CASES = [case for case in EVERY_SEARCH if case.solver.keeps_ratio and not case.cells.fixed]
+"""In these, n settles the other groups."""
 WITH_EFFECT = [case for case in CASES if case.effect]
 WITH_DENSITIES = [case for case in CASES if case.design.densities]
+ROOTS = [
+    (case, name)
+    for case in PLAIN
+    for name, solver in case.cells.method.unknowns.items()
+    if isinstance(solver, Root) and name != case.effect and pd.notna(case.solved.get(name))
+]
 
 
 def each(name, values):
@@ -100,22 +127,53 @@ def assert_simulation_agrees(case, row):
     return agreement
 
 
-@each("case", CASES)
+@each("case", [case for case in EVERY_SEARCH if not case.solver.chooses_split])
 def test_the_size_reaches_the_target_and_no_smaller_one_does(case):
     row = case.solved
     assert (row["solved"], row["status"]) == ("n", "ok")
-    assert list(row.index) == columns(case.design, enrolment=False)
-    if case.search is Search.FORMULA:
+    if case.solver.is_formula:
         assert bool(row["note"]) != case.reaches(row["achieved"])
         assert row["n"] == pytest.approx(case.row(method=None)["n"], rel=0.25)
         return
-    smallest = int(np.max(call(case.design.methods[case.method].smallest, case.values)))
-    smaller = [*range(smallest, row["n"])][-30 if case.search is Search.SAWTOOTH else -2 :]
+    smallest = int(case.cells.size_limits()[0][0])
+    smaller = range(smallest if row["n"] <= SMALL else row["n"] - 30, row["n"])
     assert case.reaches(row["achieved"])
-    assert not case.reaches(case.at(smaller)["achieved"]).any()
-    if case.search is Search.SAWTOOTH and "n_stable" in row:
+    if case.solver.keeps_ratio:
+        assert not case.reaches(case.at(list(smaller))["achieved"]).any()
+    else:  # the real sizes were rounded up, so n is the smallest at the exact ratio
+        real = case.cells.take(np.zeros(len(smaller), int)).sized(np.array(smaller, float), whole=False)
+        assert not case.reaches(real.evaluate()).any()
+    if isinstance(case.solver, Sawtooth):
         stable = row["n_stable"]
         assert list(case.reaches(case.at([*range(stable - 1, stable + 20)])["achieved"])) == [False] + [True] * 20
+
+
+@each("case", [case for case in CASES if not case.solver.is_formula])
+def test_the_smallest_total_reaches_the_target_and_no_smaller_one_does(case):
+    row, sizes = case.row(solve="total"), case.design.sizes
+    assert (row["solved"], row["status"]) == ("total", "ok")
+    assert case.reaches(row["achieved"])
+    if not sizes.takes_any_total:
+        assert row["total"] == case.solved["total"]
+        return
+    smallest = int(sizes.total_at(case.cells, case.cells.size_limits()[0])[0])
+    scan = case.table({case.design.target: None, "total": [*range(smallest, case.solved["total"] + 1)]})
+    first = scan[case.reaches(scan["achieved"])].iloc[0]
+    assert list(first[[*case.sizes, "achieved"]]) == list(row[[*case.sizes, "achieved"]])
+    assert_simulation_agrees(case, row)
+
+
+@pytest.mark.parametrize(("case", "name"), ROOTS, ids=str)
+def test_a_solved_input_reaches_the_target_and_a_slightly_worse_one_does_not(case, name):
+    n = case.solved["n"] + 1
+    result = Runner().run(
+        checked(case.design, {k: v for k, v in case.given.items() if k != name} | {"n": n, "solve": name})
+    )
+    row, worse = result.row(), -result.safe_side(name)[0] * 1e-3
+    assert (row["solved"], row["status"]) == (name, "ok")
+    back = case.at(n, {name: [row[name], row[name] + worse * abs(row[name])]})
+    assert back["achieved"][0] == row["achieved"]
+    assert list(case.reaches(back["achieved"])) == [True, False]
 
 
 @each("case", CASES)
@@ -123,19 +181,17 @@ def test_the_target_solved_at_that_size_is_what_was_achieved(case):
     row = case.at(case.solved["n"]).iloc[0]
     assert (row["solved"], row["status"]) == (case.design.target, "ok")
     assert row[case.design.target] == row["achieved"] == case.solved["achieved"]
-    assert list(row[sizes(case.design)]) == list(case.solved[sizes(case.design)])
+    assert list(row[case.sizes]) == list(case.solved[case.sizes])
 
 
 @each("case", WITH_EFFECT)
 def test_the_effect_solved_on_each_side_gives_the_target(case):
-    n, sided = case.solved["n"], case.takes("direction")
+    n, sided = case.solved["n"], "direction" in case.design.inputs
     rows = case.table({case.effect: None, "n": n, "direction": ["upper", "lower"] if sided else None})
     assert list(rows["status"]) == ["ok"] * len(rows)
     assert set(rows["solved"]) == {case.effect}
     assert (rows["achieved"] >= case.goal).all()
-    assert list(rows["achieved"]) == pytest.approx(
-        [case.goal] * len(rows), abs=call(case.design.methods[case.method].accuracy, case.values)
-    )
+    assert list(rows["achieved"]) == pytest.approx([case.goal] * len(rows), abs=case.accuracy)
     assert rows[case.effect].is_unique
     last = rows.iloc[-1]
     back = case.at(n, {case.effect: last[case.effect], "direction": "lower" if sided else None})
@@ -143,7 +199,7 @@ def test_the_effect_solved_on_each_side_gives_the_target(case):
     assert_simulation_agrees(case, last)
 
 
-@each("case", PLAIN)
+@each("case", EVERY_SEARCH)
 def test_a_cell_alone_equals_the_cell_in_a_grid(case):
     target, alpha = case.design.target, case.solved["alpha"]
     grid = case.table({target: [0.9 * case.goal, case.goal], "alpha": [alpha / 5, alpha, 2 * alpha]})
@@ -154,18 +210,13 @@ def test_a_cell_alone_equals_the_cell_in_a_grid(case):
 
 @each("case", WITH_EFFECT)
 def test_power_with_no_effect_is_the_level(case):
-    null = np.asarray(call(case.design.effect.null, case.values)).item()
+    null = case.cells.each(case.design.effect.null).item()
     row = case.at(case.solved["n"], {case.effect: null}).iloc[0]
-    accuracy, approximate = (
-        call(case.design.methods[case.method].accuracy, case.values),
-        assert_simulation_agrees(case, row).approximate,
-    )
-    if pd.notna(row.get("actual_alpha")):
-        assert row["achieved"] == pytest.approx(row["actual_alpha"], abs=accuracy)
-    elif not approximate and not case.takes("definition") and not case.takes("k") and not case.takes("upper"):
-        assert row["achieved"] == pytest.approx(row["alpha"], abs=accuracy)
-    # Otherwise power asks for more than one rejection, or for a particular one.
-    assert row["achieved"] <= row["alpha"] + (0.2 * row["alpha"] if approximate else accuracy)
+    approximate = assert_simulation_agrees(case, row).approximate
+    level = row["actual_alpha"] if pd.notna(row.get("actual_alpha")) else row["alpha"]
+    if case.design.effect.attains_level and not approximate:
+        assert row["achieved"] == pytest.approx(level, abs=case.accuracy)
+    assert row["achieved"] <= row["alpha"] + (0.2 * row["alpha"] if approximate else case.accuracy)
     unsolved = case.row({case.effect: null})
     assert unsolved["status"] == "unreachable"
     assert unsolved["note"]
@@ -174,11 +225,11 @@ def test_power_with_no_effect_is_the_level(case):
 
 @each("case", CASES)
 def test_dropout_adds_to_every_group_and_changes_nothing_else(case):
-    row, groups = case.row(dropout=0.3), sizes(case.design)[:-1]
+    row, groups = case.row(dropout=0.3), case.sizes[:-1]
     assert list(row[[*groups, "achieved"]]) == list(case.solved[[*groups, "achieved"]])
-    for group in groups:
-        fewest = math.ceil(row[group] / Fraction(7, 10))
-        assert fewest <= row[f"enrolled_{group}"] <= fewest + case.uneven
+    left = {group: row[f"enrolled_{group}"] * Fraction(7, 10) - row[group] for group in groups}
+    assert min(left.values()) >= 0
+    assert min(left.values()) < Fraction(7, 10), "one subject fewer in every group would have been enough"
     arms = (row["total"] - row[groups[1:]].sum()) / row["n"]
     assert row["enrolled_total"] == arms * row["enrolled_n"] + sum(row[f"enrolled_{name}"] for name in groups[1:])
 
@@ -191,22 +242,40 @@ def test_simulated_trials_agree(case):
 @each("case", WITH_DENSITIES)
 def test_the_densities_hold_the_level_and_the_power_over_the_rejection_region(case):
     row = case.solved
-    numbers = {name: np.array([row[name]], float) for name in sizes(case.design)}
-    found = call(case.design.densities, case.values | numbers)
+    found = case.cells.sized(np.array([row["n"]], float)).ask(case.design.densities)
     step = 1 if found.discrete else np.gradient(found.x)
     assert (found.null * step)[found.rejected].sum() == pytest.approx(row.get("actual_alpha", row["alpha"]), rel=0.06)
     assert (found.alternative * step)[found.rejected].sum() == pytest.approx(row["achieved"], abs=0.01)
 
 
-@each("record", LOOKUPS)
-def test_a_looked_up_cell_alone_equals_the_cell_in_a_grid(record):
-    alone = tablegen.table(record.name, **record.example)
-    name, value = next(iter(record.example.items()))
-    other = value + 1 if parameters(record)[name].kind == "whole" else 0.9 * value
-    grid = tablegen.table(record.name, **{**record.example, name: [other, value]})
-    assert list(alone.columns) == columns(record)
-    assert grid[record.outputs[0].name].dropna().nunique() == 2
+@each("design", LOOKUPS)
+def test_a_looked_up_cell_alone_equals_the_cell_in_a_grid(design):
+    alone = tablegen.table(design.name, **design.example)
+    name, value = next(iter(design.example.items()))
+    other = value + 1 if design.inputs[name].kind is Kind.WHOLE else 0.9 * value
+    grid = tablegen.table(design.name, **{**design.example, name: [other, value]})
+    assert grid[design.outputs[0].name].dropna().nunique() == 2
     pd.testing.assert_series_equal(grid.iloc[1], alone.iloc[0], check_exact=True, check_names=False)
+
+
+def situations(case):
+    return cases(Runner().run(checked(case.design, case.given)), catalogue())
+
+
+@each("design", EVERYTHING)
+def test_every_form_gives_the_result_of_its_input_and_can_be_solved_for(design):
+    alone = tablegen.table(design.name, **design.example).iloc[0]
+    for form, ways in design.forms.items():
+        name, way = next(iter(ways.items()))
+        if pd.isna(alone[name]):
+            continue
+        value = way.from_input(*(np.float64(alone[each]) for each in (name, *way.against)))
+        given = {**design.example, **dict.fromkeys(ways), form: float(f"{value:.14g}")}
+        stated = tablegen.table(design.name, **given).iloc[0]
+        pd.testing.assert_series_equal(stated.drop(form), alone, rtol=1e-12)
+        if form in solvable(design):
+            solved = tablegen.table(design.name, **given | {form: None, "n": alone["n"], "solve": form}).iloc[0]
+            assert solved[form] == pytest.approx(value, rel=0.15)
 
 
 def placeholders(text):
@@ -221,9 +290,9 @@ def reachable(section):
     return keys + [key for other in included for key in reachable(other)]
 
 
-@each("record", RECORDS)
-def test_the_text_is_whole_in_every_language(record):
-    english, own = written("en"), f"design.{record.name}"
+@each("design", EVERYTHING)
+def test_the_text_is_whole_in_every_language(design):
+    english, own = written("en"), f"design.{design.name}"
     assert {f"{own}.title", f"{own}.use"} <= english.keys()
     references = reachable(f"{own}.references")
     assert all(english[key].startswith("@") or f"reference.{english[key]}" in english for key in references)
@@ -236,27 +305,25 @@ def test_the_text_is_whole_in_every_language(record):
         assert not [key for key in written(language) if key.startswith(own + ".") and key not in english]
 
 
-@each("record", RECORDS)
-def test_clauses_name_only_what_a_row_holds(record):
-    known = set(columns(record))
-    for section in ["notes", "method", "references", *(["statement", "sizes"] if record in DESIGNS else [])]:
-        allowed = (
-            known | {"unit", "standardised", "confidence", "subjects"} if section in ("statement", "sizes") else set()
-        )
-        for key in reachable(f"design.{record.name}.{section}"):
+@each("design", EVERYTHING)
+def test_clauses_name_only_what_a_row_holds(design):
+    known = {*design.quantities, *FACTS}
+    for section in ["notes", "method", "references", *(["statement", "sizes"] if design in DESIGNS else [])]:
+        allowed = known | {"unit", "standardised", "subjects"} if section in ("statement", "sizes") else set()
+        for key in reachable(f"design.{design.name}.{section}"):
             if set(re.findall(r"(\w+)!?=", key)) <= known:
                 assert placeholders(written("en")[key]) <= allowed, key
             else:
                 assert key.startswith("shared."), f"{key} has a condition on no column"
 
 
-@each("record", RECORDS)
-def test_every_column_word_and_note_has_a_label(record):
-    wanted = [f"name.{name}" for name in columns(record)]
-    wanted += [f"value.{name}.{word}" for name, parameter in parameters(record).items() for word in parameter.words]
-    wanted += [f"note.{record.effect.against}"] if record in DESIGNS and record.effect else []
+@each("design", EVERYTHING)
+def test_every_column_word_and_note_has_a_label(design):
+    wanted = [f"name.{name}" for name in design.quantities]
+    wanted += [f"value.{name}.{word}" for name, parameter in design.parameters.items() for word in parameter.words]
+    wanted += [f"note.{design.effect.against}"] if design.effect else []
     for language in LANGUAGES:
-        assert not [key for key in wanted if not written(language).keys() & {key, f"design.{record.name}.{key}"}]
+        assert not [key for key in wanted if not written(language).keys() & {key, f"design.{design.name}.{key}"}]
 
 
 @each("case", CASES)
@@ -265,7 +332,7 @@ def test_every_work_that_the_method_cites_is_among_its_references(case):
         return {year for key in keys for year in re.findall(r"\b(?:19|20)\d\d\b", catalogue().entries[key])}
 
     method, references = (
-        catalogue().clauses(f"design.{case.design.name}.{section}", [plain_row(case.solved)])
+        catalogue().clauses(f"design.{case.design.name}.{section}", situations(case))
         for section in ("method", "references")
     )
     assert years(method) <= years(references)
@@ -273,8 +340,13 @@ def test_every_work_that_the_method_cites_is_among_its_references(case):
 
 @each("case", CASES)
 def test_the_paragraph_of_a_solved_row_has_no_blank(case):
-    row = plain_row(case.solved)
+    [row] = situations(case)
     for section in ("statement", "sizes"):
         keys = catalogue().clauses(f"design.{case.design.name}.{section}", [row])
         assert keys, section
-        assert not [name for key in keys for name in placeholders(written("en")[key]) if row.get(name, "") is None]
+        assert not [
+            name
+            for key in keys
+            for name in placeholders(written("en")[key])
+            if pd.isna(case.solved.get(name, "")) is True
+        ]

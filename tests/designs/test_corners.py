@@ -6,40 +6,44 @@ import pytest
 import tablegen
 from tablegen import designs
 from tablegen.config.parameters import checked
-from tablegen.designs.record import Design, Search, call
-from tablegen.designs.vocabulary import parameters, sizes
+from tablegen.core.quantity import Kind
 from tablegen.simulate import simulate
+from tablegen.solvers.root import Root
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-RECORDS = [designs.find(name) for name in designs.names()]
-METHODS = [(record, method) for record in RECORDS if isinstance(record, Design) for method in record.methods]
+EVERYTHING = [designs.find(name) for name in designs.names()]
+METHODS = [(design, method) for design in EVERYTHING if not design.is_lookup for method in design.methods]
 every_method = pytest.mark.parametrize(("design", "method"), METHODS, ids=lambda value: getattr(value, "name", value))
 
 
-def values_of(design, grid):
-    return next(checked(design, grid).parts()).values
+def cells_of(design, grid):
+    given = {name: value for name, value in grid.items() if value is not None}
+    return next(checked(design, given).parts()).cells
 
 
 def far_apart_effects(design, example):
     """A 500th and a hundred times the example's effect, as δ 0.001 and 50 are of 0.5, or nearly the most there is."""
     name = design.effect and design.effect.name
-    if not isinstance(example.get(name), int | float):
+    if name not in design.unknowns:
         return {}
-    values = values_of(design, example)
-    null, far = (np.asarray(call(rule, values)).item() for rule in (design.effect.null, design.effect.far))
+    cells = cells_of(design, example)
+    root = cells.method.unknowns[name]
+    null, far = cells.each(root.worst).item(), cells.each(root.best).item()
     steps = (example[name] - null) * np.array([0.002, 100])
     return {name: null + np.sign(steps) * np.minimum(np.abs(steps), 0.999 * abs(far - null))}
 
 
 def corners(design, method):
     """The example at extreme levels, targets and effects; then also at each extreme of its groups."""
-    example, known = {**design.example, "method": method}, parameters(design)
-    edge = known[design.target].range.low
-    targets = [0.9999] if design.target == "power" else edge + (example["width"] - edge) * np.array([1e-5, 0.01, 5])
+    example, known = {**design.example, "method": method}, design.inputs
+    edge = known[design.target].domain.low
+    targets = (
+        [0.9999] if design.target == "power" else edge + (example[design.target] - edge) * np.array([1e-5, 0.01, 5])
+    )
     grid = example | {"alpha": [1e-8, 0.4], design.target: targets} | far_apart_effects(design, example)
     extremes = [{name: value} for name, value in [("ratio", 0.01), ("ratio", 100), ("df", 1)] if name in known]
-    extremes += [{name: known[name].range.high} for name in ("k", "groups") if name in example]
+    extremes += [{name: known[name].domain.high} for name in example if known[name].kind is Kind.WHOLE]
     return [grid | extreme for extreme in [{}, *extremes]]
 
 
@@ -51,7 +55,9 @@ def sound(design, grid):
     """The rows that have an answer, after checking every row."""
     rows = tablegen.table(design.name, **grid)
     ok, solved = rows["status"] == "ok", rows["solved"].iloc[0]
-    answers = rows[list({solved, "achieved", *sizes(design)})].astype(float)
+    answers = rows[
+        list({solved, "achieved", *(size.name for size in design.sizes.counts if size.name in rows)})
+    ].astype(float)
     assert np.isfinite(answers[ok]).all(axis=None)
     assert answers.loc[~ok, solved].isna().all()
     assert (rows["note"][~ok] != "").all()
@@ -64,10 +70,10 @@ def sound(design, grid):
 def test_sizes_at_the_corners(design, method):
     answered = 0
     for grid in corners(design, method):
-        rows, values = sound(design, grid), values_of(design, grid)
+        rows, cells = sound(design, grid), cells_of(design, grid)
         answered += len(rows)
-        rows = rows[rows["n"] > np.max(call(design.methods[method].smallest, values))]
-        if len(rows) and design.methods[method].search is not Search.FORMULA:
+        rows = rows[rows["n"] > cells.size_limits()[0].max()]
+        if len(rows) and not cells.size_solver.is_formula:
             one_fewer = tablegen.solve(
                 design.name, rows[list(grid)].drop(columns=design.target).assign(n=rows["n"] - 1)
             )
@@ -78,23 +84,41 @@ def test_sizes_at_the_corners(design, method):
 @every_method
 def test_targets_and_effects_at_the_smallest_size(design, method):
     for grid in corners(design, method):
-        n = np.max(call(design.methods[method].smallest, values_of(design, grid)))
+        n = cells_of(design, grid).size_limits()[0].max()
         rows = sound(design, grid | {"n": [n, n + 1], design.target: None})
         assert len(rows) >= 4
         agreement = simulate(design.name, rows.iloc[-1], count=2000)
         assert agreement.holds or agreement.approximate, (grid, agreement)
         if effect := far_apart_effects(design, {**design.example, "method": method}):
             rows = sound(design, grid | {"n": n} | dict.fromkeys(effect))
-            accuracy = call(design.methods[method].accuracy, values_of(design, grid))
+            accuracy = cells_of(design, grid).ask(design.methods[method].accuracy)
             assert np.allclose(rows["achieved"], rows["power"], rtol=0, atol=accuracy)
 
 
-@pytest.mark.parametrize("record", [r for r in RECORDS if not isinstance(r, Design)], ids=lambda record: record.name)
-def test_a_look_up_table_has_a_value_at_each_end_of_each_range(record):
-    numeric = [parameter for parameter in record.parameters if parameter.kind in ("number", "whole", "share")]
+@every_method
+def test_every_other_unknown_at_the_smallest_and_a_large_size(design, method):
+    example = {**design.example, "method": method}
+    cells = cells_of(design, example)
+    sizes = [cells.size_limits()[0].item(), 2000]
+    for name, solver in cells.method.unknowns.items():
+        if isinstance(solver, Root) and name not in design.essentials and cells.values[name] is not None:
+            sound(design, example | {name: None, "n": sizes, "solve": name})
+
+
+def is_allowed(design, name, value):
+    """Whether the checks across inputs let this value stand beside the example's."""
+    try:
+        return bool(checked(design, {**design.example, name: value}))
+    except tablegen.InputError:
+        return False
+
+
+@pytest.mark.parametrize("design", [r for r in EVERYTHING if r.is_lookup], ids=lambda design: design.name)
+def test_a_look_up_table_has_a_value_at_each_end_of_each_range(design):
+    numeric = [parameter for parameter in design.inputs.values() if parameter.kind.is_number]
     assert numeric
     for parameter in numeric:
-        span = parameter.range
+        span = parameter.domain
         ends = [span.low + 1e-4 * (span.ends[0] == "("), span.high - 1e-4 * (span.ends[1] == ")")]
-        grid = {**record.example, parameter.name: ends[parameter.name == "power" :]}
-        assert np.isfinite(tablegen.table(record.name, **grid)[record.outputs[0].name]).all()
+        grid = {**design.example, parameter.name: [end for end in ends if is_allowed(design, parameter.name, end)]}
+        assert np.isfinite(tablegen.table(design.name, **grid)[design.outputs[0].name]).all()

@@ -11,8 +11,7 @@ import pytest
 import tablegen
 from tablegen import designs
 from tablegen.config.parameters import checked
-from tablegen.engine import Runner
-from tablegen.engine import runner as running
+from tablegen.engine import Runner, runner
 
 GRID = {"delta": np.linspace(0, 2, 700), "sides": [1, 2], "power": np.linspace(0.5, 0.99, 30), "dropout": 0.1}
 
@@ -29,8 +28,8 @@ def change_method(monkeypatch, **changes):
 
 
 def test_results_do_not_depend_on_threads_parts_or_chunks(on_one_thread, monkeypatch):
-    change_method(monkeypatch, chunk=1777)
-    monkeypatch.setattr(running, "LARGEST_PART", 5000)
+    change_method(monkeypatch, chunk=lambda _: 1777)
+    monkeypatch.setattr(runner, "LARGEST_PART", 5000)
     pd.testing.assert_frame_equal(tablegen.table("two-sample-t", **GRID), on_one_thread, check_exact=True)
 
 
@@ -45,7 +44,7 @@ def test_a_dask_cluster_gives_exactly_the_results_of_one_thread(on_one_thread):
 
 def test_progress_counts_every_cell_once():
     steps = []
-    rows = Runner(progress=steps.append).run(checked(designs.find("two-sample-t"), GRID))
+    rows = Runner(progress=steps.append).run(checked(designs.find("two-sample-t"), GRID)).rows
     assert len(steps) > 2
     assert sum(steps) == len(rows) == 42_000
 
@@ -53,11 +52,11 @@ def test_progress_counts_every_cell_once():
 def test_an_interrupt_drops_waiting_chunks_and_stops_a_running_one_at_its_next_evaluation(monkeypatch):
     started, resume, evaluations, futures = threading.Event(), threading.Event(), [], []
 
-    def measure(*, n):
-        evaluations.append(len(n))
+    def evaluate(x):
+        evaluations.append(len(x.n))
         started.set()
         assert resume.wait(60)
-        return 0 * n
+        return 0 * x.n
 
     class Interrupted(ThreadPoolExecutor):
         def submit(self, *task):
@@ -67,7 +66,7 @@ def test_an_interrupt_drops_waiting_chunks_and_stops_a_running_one_at_its_next_e
             futures.append(super().submit(*task))
             return futures[-1]
 
-    change_method(monkeypatch, measure=measure, chunk=100)
+    change_method(monkeypatch, evaluate=evaluate, chunk=lambda _: 100)
     with Interrupted(1) as executor:
         with pytest.raises(KeyboardInterrupt):
             tablegen.table("two-sample-t", executor=executor, **GRID)
@@ -78,7 +77,7 @@ def test_an_interrupt_drops_waiting_chunks_and_stops_a_running_one_at_its_next_e
 
 
 def test_a_missing_value_is_never_read_as_too_little_power(monkeypatch):
-    change_method(monkeypatch, measure=lambda n: n * np.nan)
+    change_method(monkeypatch, evaluate=lambda x: x.n * np.nan)
     with pytest.raises(FloatingPointError, match="two-sample-t has no value"):
         tablegen.table("two-sample-t", delta=0.5, power=0.8)
 
@@ -88,14 +87,14 @@ import dataclasses, signal, threading, tablegen, tablegen.designs
 
 first = threading.Lock()
 
-def measure():
+def evaluate(x):
     if first.acquire(blocking=False):
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
     threading.Event().wait()
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 methods = tablegen.designs.find("two-sample-t").methods
-methods["exact"] = dataclasses.replace(methods["exact"], measure=measure, chunk=1)
+methods["exact"] = dataclasses.replace(methods["exact"], evaluate=evaluate, chunk=lambda _: 1)
 tablegen.table("two-sample-t", delta=[1, 2], n=10)
 """
 

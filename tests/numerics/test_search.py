@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from tablegen.numerics.search import crossing, first_wavering, first_whole, smallest_whole
+from tablegen.numerics.search import crossing, first_multimodal, first_whole, smallest_whole
 
 SHAPES = {"line": lambda d: d, "step": lambda d: np.where(d < 0, -1.0, 0.0), "flat": np.tanh, "cubic": lambda d: d**3}
 
@@ -31,7 +31,7 @@ def test_a_start_that_is_right_or_one_short_costs_two_evaluations(start):
     assert sorted(tried) == [49, 50]
 
 
-@pytest.mark.parametrize("search", [first_whole, partial(first_wavering, following=lambda x: np.ceil(1.2 * x))])
+@pytest.mark.parametrize("search", [first_whole, partial(first_multimodal, following=lambda x: np.ceil(1.2 * x))])
 def test_the_first_whole_number_is_found_even_at_the_very_top_of_one_of_several_humps(search):
     rng, x = np.random.default_rng(0), np.arange(2.0, 501)
     phase, cells = rng.uniform(0, 6, 300), np.arange(300)

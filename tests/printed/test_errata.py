@@ -3,10 +3,10 @@
 import pytest
 
 from tablegen import InputError
-from tablegen.compose.computation import compute_grid
-from tablegen.compose.errata import check_printed, differences
 from tablegen.config.loader import load
 from tablegen.engine import Runner
+from tablegen.pipeline import compute
+from tablegen.printed.errata import check_printed, errata
 
 SIZES = "design: two-sample-t, grid: {delta: [0.5, 1], power: [0.8, 0.9]}"
 
@@ -23,7 +23,7 @@ def spec(tmp_path):
 
 def marked(spec, position=0):
     table = spec.tables[position]
-    return differences(table, compute_grid(table.grid, Runner()), spec.folder)
+    return errata(table, compute(spec, Runner()).of(table.grid.id), spec.folder)
 
 
 @pytest.mark.parametrize(
@@ -44,6 +44,17 @@ def test_a_row_finds_its_column_group(spec):
     table = SIZES + ", compare: {Exact: {}, Book: {method: formula}}"
     printed = "method,delta,power,n\nformula,1,0.9,22\nexact,1,0.9,22\nformula,1,0.8,16\n"
     assert marked(spec(table, printed)) == {("Exact", 3, "n"): "22", ("Book", 2, "n"): "16"}
+
+
+@pytest.mark.parametrize(
+    ("table", "printed"),
+    [
+        (SIZES, "delta,β,n\n1,0.1,22\n"),
+        (SIZES.replace("power: [0.8, 0.9]", "beta: [0.2, 0.1]"), "delta,power,n\n1,0.9,22\n"),
+    ],
+)
+def test_the_file_and_the_config_may_state_an_input_in_different_forms(spec, table, printed):
+    assert marked(spec(table, printed)) == {("", 3, "n"): "22"}
 
 
 def test_an_effect_may_be_rounded_to_the_safe_side(spec):

@@ -122,7 +122,7 @@ def test_a_blank_after_a_written_cell_leaves_out_what_needs_no_value():
 def test_which_columns_are_results(header, solve, solved, results):
     row = ",".join("0.8" if name.lower() == "power" else "20" for name in header.split(","))
     [case] = read(f"{header}\n{row}\n", solve=solve).cases
-    assert (case.solved, set(case.figures)) == (solved, results)
+    assert (case.answer, set(case.figures)) == (solved, results)
 
 
 def test_a_capital_n_is_plain_where_there_is_one_group():
@@ -165,7 +165,6 @@ def test_a_workbook_prints_what_its_formats_show():
         ("delta,alhpa,power,n\n0.5,0.01,0.8,64\n", "Did you mean 'alpha'"),
         ("delta,σ²,power,n\n0.5,4,0.8,64\n", "unknown two-sample-t column"),
         ("delta,α (one-sided),power,n\n0.5,0.05,0.8,64\n", "unknown two-sample-t column"),
-        ("delta,β,n\n0.5,0.2,64\n", "Give the power"),
         ("delta,0.8,0.9\n0.5,64,86\n", "--across"),
         ("delta,power,n\n0,5,0,8,64\n", "old.csv:2: .* a decimal takes a point"),
         ("delta;power;n\n1,250;80%;12\n", "may be 1.250 or 1250"),
@@ -198,7 +197,7 @@ def test_what_is_in_doubt_gets_a_message(content, message):
         ({"alhpa": 0.01}, "Did you mean 'alpha'"),
         ({"alpha": ["0", "01"]}, "one value"),
         ({"across": "power"}, "needs --solve"),
-        ({"solve": "alpha"}, "cannot be solved for"),
+        ({"solve": "sides"}, "cannot be solved for"),
     ],
 )
 def test_mistaken_options(options, message):

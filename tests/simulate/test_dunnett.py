@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import tablegen
-from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS
+from tablegen.designs.comparisons._definitions import DEFINITIONS
 from tablegen.numerics.dunnett_constants import STEPS
 from tablegen.simulate import simulate
 from tablegen.simulate.dunnett import rejections, statistics

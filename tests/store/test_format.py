@@ -7,13 +7,15 @@ import pandas as pd
 import pytest
 
 import tablegen
-from tablegen.compose.computation import compute
+from tablegen import designs
 from tablegen.config.loader import load
 from tablegen.engine import Runner
+from tablegen.pipeline import compute
 from tablegen.store.drafts import write_files
 from tablegen.store.format import dumps, loads
 
 SAMPLES = Path(__file__).with_name("format-1")
+FORMATS = sorted(Path(__file__).parent.glob("format-*"))
 GRID = "{delta: [0.5, 1], power: [0.8, 0.9]}"
 
 
@@ -22,15 +24,26 @@ def fingerprint(config, grid=GRID, more=""):
 
 
 @pytest.mark.parametrize("ending", ["json", "html", "pdf"])
-def test_builds_stored_in_format_1_still_open_and_verify(ending):
+@pytest.mark.parametrize("samples", FORMATS, ids=lambda folder: folder.name)
+def test_builds_stored_in_every_format_still_open_and_verify(samples, ending):
     """The samples are never to be built again: they stand for the files that users hold."""
-    assert tablegen.verify(SAMPLES / f"sample.{ending}").ok
-    assert not tablegen.diff(SAMPLES / f"sample.{ending}", SAMPLES / "sample.yaml").differs
+    assert tablegen.verify(samples / f"sample.{ending}").ok
+    assert not tablegen.diff(samples / f"sample.{ending}", samples / "sample.yaml").differs
 
 
-def test_results_come_back_as_they_went_in():
-    build = compute(load(SAMPLES / "sample.yaml"), Runner())
-    again = loads(dumps(build), "sample")
+@pytest.mark.parametrize("samples", FORMATS, ids=lambda folder: folder.name)
+def test_a_stored_build_keeps_its_fingerprint_and_knows_what_was_written(samples):
+    stored = loads((samples / "sample.json").read_bytes(), "sample", designs.find)
+    fresh = compute(load(samples / "sample.yaml"), Runner())
+    assert stored.fingerprint == fresh.fingerprint
+    for old, new in zip(stored.results, fresh.results, strict=True):
+        assert (old.request.written.keys(), old.request.answer) == (new.request.written.keys(), new.request.answer)
+
+
+@pytest.mark.parametrize("samples", FORMATS, ids=lambda folder: folder.name)
+def test_results_come_back_as_they_went_in(samples):
+    build = compute(load(samples / "sample.yaml"), Runner())
+    again = loads(dumps(build), "sample", designs.find)
     assert dumps(again) == dumps(build)
     for old, new in zip(build.results, again.results, strict=True):
         pd.testing.assert_frame_equal(old.rows, new.rows, check_categorical=False, check_exact=True)
@@ -70,7 +83,7 @@ def foreign_pdf():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (lambda: spoilt(lambda data: data.update(format=2)), "Upgrade tablegen"),
+        (lambda: spoilt(lambda data: data.update(format=3)), "Upgrade tablegen"),
         (lambda: spoilt(lambda data: data.pop("results")), "damaged"),
         (lambda: spoilt(lambda data: data["results"][0]["columns"]["n"].pop()), "damaged"),
         (lambda: spoilt(lambda data: data["results"][0].update(cells=10**12)), "damaged"),

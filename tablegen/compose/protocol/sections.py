@@ -1,35 +1,40 @@
-"""The parts of a sample-size justification that are about the chosen scenario."""
+"""The parts of a sample-size justification around its paragraph: identification, assumptions and approval."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from tablegen import designs
-from tablegen.compose.protocol.statement import Study, unit_of
+from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording.columns import column_texts
-from tablegen.compose.wording.settings import constants, row_of
+from tablegen.compose.wording.settings import constants
 from tablegen.compose.wording.words import Words, sentence_case
-from tablegen.designs.vocabulary import sizes
-from tablegen.model import Block, Cell, Column, Heading, Paragraph, Result, Signatures, Table, Text, spans
-
-IN_UNITS = ("delta", "sd", "sd2", "margin", "means", "lower", "upper", "width")
-"""Parameters in the outcome's unit, in a design that has a standard deviation."""
+from tablegen.config.keys import AmendmentKeys
+from tablegen.core import names
+from tablegen.core.result import Result
+from tablegen.model import Block, Cell, Column, Heading, Paragraph, Signatures, Table, Text, spans
 
 
 def figures_of(chosen: Result, words: Words, study: Study) -> tuple[dict[str, Text], dict[str, Text]]:
     """The assumptions and the results of a one-row result, by column, as a protocol prints them."""
-    design, row = designs.find_design(chosen.design), row_of(chosen, 0)
-    assumed = [name for name in constants(chosen) if name not in sizes(design)]
-    counts = sizes(design) if row["total"] != row["n"] else ["n"]
-    enrolled = [f"enrolled_{name}" for name in counts if row.get("enrolled_total") not in (None, row["total"])]
-    effect = [] if row["solved"] in ("n", design.target) else [row["solved"]]
-    own = [name for name in ("events", "n_stable") if row.get(name) is not None]
 
     def shown(name: str) -> Text:
-        in_units = "sd" in row and (name in IN_UNITS or (name == "achieved" and design.target == "width"))
-        return spans(study.stated(name, column_texts(chosen, name, words)[0]), unit_of(study) if in_units else "")
+        return spans(study.assumed(chosen, name, column_texts(chosen, name, words)[0]), study.unit_of(chosen, name))
 
-    title: dict[str, Text] = {"design": words.text(f"design.{design.name}.title")}
-    results = [*effect, *counts, *own, "achieved", *enrolled]
+    results = _results(chosen)
+    counts = [count.name for count in chosen.design.sizes.counts]
+    assumed = [name for name in constants(chosen, as_written=False) if name not in (*results, *counts)]
+    title: dict[str, Text] = {"design": words.text(f"design.{chosen.design.name}.title")}
     return title | {name: shown(name) for name in assumed}, {name: shown(name) for name in results}
+
+
+def _results(chosen: Result) -> list[str]:
+    design, row = chosen.design, chosen.row()
+    answers = [chosen.request.answer, chosen.solved, *chosen.followers]
+    answers = [] if chosen.request.solves_size else [name for name in answers if name != design.target]
+    counts = [count.name for count in design.sizes.counts] if row[names.TOTAL] != row[names.N] else [names.N]
+    adds_subjects = row.get(names.ENROLLED_TOTAL) not in (None, row[names.TOTAL])
+    enrolled = [names.enrolled(name) for name in counts if adds_subjects]
+    headlines = [output.name for output in design.outputs if output.headline]
+    results = [*answers, *counts, *headlines, names.ACHIEVED, *enrolled, names.SCREENED]
+    return [name for name in dict.fromkeys(results) if row.get(name) is not None]
 
 
 def assumptions(chosen: Result, words: Words, study: Study, label: str) -> Table:
@@ -44,19 +49,14 @@ def assumptions(chosen: Result, words: Words, study: Study, label: str) -> Table
     return Table(f"{chosen.table}.assumptions", label, text("protocol.assumptions"), columns, rows, stub=2)
 
 
-def identification(study: Study, amendment: Mapping[str, str | None]) -> Iterator[Block]:
-    yield Paragraph(study.text("protocol.number", number=study["protocol"]))
+def identification(study: Study, amendment: AmendmentKeys | None) -> Iterator[Block]:
+    yield Paragraph(study.text("protocol.number", number=study.protocol))
     if amendment:
-        yield amendment_line(Study(amendment, study.text, study.missing))
-
-
-def amendment_line(amendment: Study) -> Paragraph:
-    parts = {"number": amendment["number"], "date": amendment["date"], "reason": amendment.sentence("reason")}
-    return Paragraph(amendment.text("protocol.amendment", **parts))
+        yield Paragraph(study.amendment(amendment))
 
 
 def approval(study: Study) -> Iterator[Block]:
     text = study.text
     yield Heading(text("protocol.approval"))
-    signers = tuple((text(f"protocol.{role}"), study[role]) for role in ("prepared_by", "approved_by"))
+    signers = tuple((text(f"protocol.{role}"), name) for role, name in study.signers.items())
     yield Signatures(signers, (text.plain("protocol.signature"), text.plain("protocol.date")))

@@ -1,145 +1,149 @@
 """One scenario in prose: the justification paragraph of a protocol, or a handbook's worked example."""
 
-import logging
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterator, Mapping
 
+import numpy as np
+
+from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.columns import column_texts
-from tablegen.compose.wording.settings import cases, constants, row_of
-from tablegen.compose.wording.words import Words
+from tablegen.compose.wording.columns import column_texts, printed_value
+from tablegen.compose.wording.settings import cases, constants, is_even
+from tablegen.compose.wording.words import Words, sentence_case
+from tablegen.config.keys import StudyKeys
+from tablegen.core import names
+from tablegen.core.result import Result
+from tablegen.core.solver import MISSES_TARGET
 from tablegen.errors import InputError
-from tablegen.model import Result, Text, plain, spans, styled
+from tablegen.model import Text, spans
 from tablegen.text import Catalogue, catalogue
-
-
-@dataclass
-class Study:
-    """What only the author knows. What is asked for and missing becomes a visible blank, and is remembered."""
-
-    keys: Mapping[str, str | None]
-    text: Catalogue
-    missing: dict[str, None] = field(default_factory=dict)
-    sd_is_default: bool = False
-
-    def __getitem__(self, key: str) -> Text:
-        value = self.keys.get(key)
-        if value is not None and (value.strip() or key == "unit"):
-            return value.strip()
-        self.missing[key] = None
-        return styled(self.text(f"study.blank.{key}"), "blank")
-
-    def stated(self, parameter: str, value: Text) -> Text:
-        """A default standard deviation of 1 is no assumption about an outcome that has a unit."""
-        return self["sd"] if parameter == "sd" and self.sd_is_default and self.keys.get("unit") else value
-
-    def sentence(self, key: str) -> Text:
-        value = self[key]
-        if isinstance(value, str) and value.rstrip("\"'”’)）」")[-1:] not in tuple(".!?。．"):
-            return value + self.text.plain("separator.stop")
-        return value
-
-
-def warn_of_blanks(study: Study) -> None:
-    if study.missing:
-        sections = {"number": "amendment", "date": "amendment", "reason": "amendment", "sd": "grid"}
-        names = ", ".join(f"{sections.get(key, 'study')}.{key}" for key in study.missing)
-        logging.getLogger("tablegen").warning("warning: the text has blanks to fill in, for %s.", names)
 
 
 def statement(result: Result, study: Study) -> Text:
     """The paragraph for a protocol, from a result of one row."""
-    text, scenario = study.text, _Scenario(result, study)
-    outcome = study["outcome"]
-    opening = text("statement.outcome", outcome=outcome.rstrip(".。") if isinstance(outcome, str) else outcome)
-    reasons = [study.sentence("rationale"), study.sentence("source")]
-    return text.join([opening, *scenario.design(), *reasons, *scenario.answer()])
+    scenario = _Scenario(result, study)
+    opening = study.text("statement.outcome", outcome=study.outcome)
+    return study.text.join([opening, *scenario.design(), *study.reasons, *scenario.answer()])
 
 
 def example(result: Result, position: int, text: Catalogue) -> Text:
-    if "total" not in result.rows:
-        words, found = Words(text, (result.design,)), result.solved
-        inputs = words.settings(constants(answered(result, position)))
-        value = column_texts(result, found, words)[position]
-        return text("statement.look-up", inputs=inputs, name=words.symbol(found), value=value)
-    study = Study({"unit": "", "subjects": text.plain("study.subjects")}, text)
-    scenario = _Scenario(answered(result, position), study)
+    cell = answered(result, position)
+    if result.design.is_lookup:
+        words = Words(text, (result.design,))
+        inputs, value = words.settings(constants(cell)), column_texts(result, result.solved, words)[position]
+        return text("statement.look-up", inputs=inputs, name=words.symbol(result.solved), value=value)
+    scenario = _Scenario(cell, Study(StudyKeys(unit="", subjects=text.plain("study.subjects")), text))
     return text.join([*scenario.design(), *scenario.answer()])
 
 
 def answered(result: Result, position: int) -> Result:
     """One scenario, as a result of one row."""
-    if (row := row_of(result, position))["status"] != "ok":
-        why = catalogue().plain(f"note.{row['note']}")
+    if not result.has_answer[position]:
+        why = catalogue().plain(f"note.{result.row(position)[names.NOTE]}")
         raise InputError(f"the chosen scenario of table '{result.table}' has no answer. {why}")
-    return replace(result, rows=result.rows.iloc[[position]].reset_index(drop=True), axes=(), chosen=None)
-
-
-def unit_of(study: Study) -> Text:
-    """With the space that goes between it and a number."""
-    unit = study["unit"]
-    return unit if unit in ("", "%", "°") else spans("\N{NO-BREAK SPACE}", unit)
+    return result.take(np.array([position]))
 
 
 class _Scenario:
     """The placeholders of one result row. The study is asked only for those that a sentence names."""
 
-    def __init__(self, result: Result, study: Study) -> None:
-        self.result, self.study, self.text = result, study, study.text
-        self.row, self.words = row_of(self.result, 0), Words(study.text, (result.design,))
-        self.cases, self.prefix = cases(self.result, self.text), ""
+    def __init__(self, result: Result, study: Study, of_enrolment: bool = False) -> None:
+        self.result, self.study, self.text, self.of_enrolment = result, study, study.text, of_enrolment
+        self.row, self.words = result.row(), Words(study.text, (result.design,))
+        [self.case] = cases(result, self.text)
+        self.case["even"] = bool(is_even(result, of_enrolment)[0])
 
     def design(self) -> list[Text]:
-        return [self._filled(key) for key in self._clauses(f"design.{self.result.design}.statement")]
+        """The test and its assumptions."""
+        return [*self._sentences(f"design.{self.result.design.name}.statement", self.case), *self._forms(False)]
 
     def answer(self) -> list[Text]:
         """The sizes, what they achieve, and the number to enrol."""
-        solved = self.row["solved"] if self.row["solved"] in ("n", "power", "width") else "effect"
-        target = "power" if "power" in self.row else "width"
-        case = {
-            "solved": solved,
-            "target": target,
-            "missed": self.row["note"] == "misses-target",
-            "formula": self.row["method"] == "formula",
-            "dropout": self.row["dropout"],
-            "multiple": self.row["multiple_of"],
-            "stable": self.row.get("n_stable") not in (None, self.row["n"]),
+        case = self._answer_case()
+        main, remarks = (self._sentences(f"statement.{part}", case) for part in ("answer", "remarks"))
+        return [*main, *self._forms(True), *remarks]
+
+    def _answer_case(self) -> dict[str, object]:
+        result, row = self.result, self.row
+        [(_, cells)] = result.request.parts()
+        kind = names.N if result.request.solves_size else "effect" if result.solves_effect else "input"
+        return {
+            "solved": result.solved if result.solved == result.design.target else kind,
+            "target": result.design.target,
+            "bound": "smallest" if result.safe_side(result.request.answer)[0] > 0 else "largest",
+            "formula": cells.size_solver.is_formula,
+            "missed": row[names.NOTE] == MISSES_TARGET,
+            "stable": row.get(names.N_STABLE) is not None and row[names.N_STABLE] > row[names.N],
+            "planned_stable": row.get(names.SAWTOOTH) == "stable" and row.get(names.N_STABLE) is not None,
+            "dropout": row[names.DROPOUT],
+            "control": row.get(names.CONTROL_DROPOUT) not in (None, row[names.DROPOUT]),
+            "enrolment_given": self.case["size_form"] in (names.ENROLLED_N, names.ENROLLED_TOTAL),
+            "multiple": row[names.MULTIPLE_OF],
+            "block": row.get(names.BLOCK, 1),
+            "screening": row.get(names.SCREEN_FAILURE, 0),
         }
-        return [self._filled(key) for key in self.text.clauses("statement.answer", [case])]
 
-    def _clauses(self, section: str) -> list[str]:
-        return self.text.clauses(section, self.cases)
+    def _forms(self, of_target: bool) -> Iterator[Text]:
+        """How each form relates to its input, unless the design's own sentences name it."""
+        design = self.result.design
+        own = [self.text.entries[key] for key in self.text.clauses(f"design.{design.name}.statement", [self.case])]
+        for form, inputs in design.forms.items():
+            is_said = any(f"{{{form}}}" in sentence for sentence in own)
+            if form in self.row and not is_said and (design.target in inputs) == of_target:
+                named = (self._named(name) for name in inputs)
+                yield sentence_case(
+                    self.text("statement.form", input=self.text.join(named, "list"), form=self._named(form))
+                )
 
-    def _filled(self, key: str) -> Text:
-        return self.text.fill(key, self)
+    def _named(self, name: str) -> Text:
+        return self.text("statement.named", name=self.words.name(name), value=self._with_unit(name))
 
-    def _sizes(self, prefix: str) -> Text:
-        self.prefix = prefix
-        phrase = self.text.join(map(self._filled, self._clauses(f"design.{self.result.design}.sizes")))
-        self.prefix = ""
-        return phrase
+    def _sentences(self, section: str, case: Mapping[str, object]) -> list[Text]:
+        return [self.text.fill(key, self) for key in self.text.clauses(section, [case])]
 
     def __getitem__(self, name: str) -> Text:
-        if name in ("sizes", "enrolled"):
-            return self._sizes("enrolled_" if name == "enrolled" else "")
-        if name in ("unit", "subjects"):
-            return unit_of(self.study) if name == "unit" else self.study[name]
-        if name == "own_unit":
-            return self["unit"] if "sd" in self.row else ""
-        if name == "confidence":
-            return numbers.percent(1 - self.row["alpha"])
-        if name == "effect":
-            return self.words.name(self.row["solved"])
-        if name == "effect_value":
-            return spans(self._column(self.row["solved"]), self["own_unit"])
-        if name == "standardised":  # of the difference as printed, so that a reader's own division agrees
-            size = float(plain(self._column("delta")).replace("−", "-")) / self.row["sd"]
-            return numbers.short(float(f"{size:.3g}"))
-        return self._column(self.prefix + name if self.prefix + name in self.row else name)
+        design, answer = self.result.design, self.result.request.answer
+        match name:
+            case "sizes" | "enrolled":
+                scenario = _Scenario(self.result, self.study, of_enrolment=name == "enrolled")
+                return self.text.join(scenario._sentences(f"design.{design.name}.sizes", scenario.case))
+            case "subjects":
+                return self.study.subjects
+            case "unit":
+                return self.study.unit
+            case "target_unit":
+                return self.study.unit_of(self.result, design.target)
+            case "answer":
+                return self.words.name(answer)
+            case "answer_value":
+                return self._with_unit(answer)
+            case "standardised":
+                return self._standardised()
+        if name not in self.row and name in design.forms:
+            return self._in_form(name)
+        is_enrolled = self.of_enrolment and names.enrolled(name) in self.row
+        return self._column(names.enrolled(name) if is_enrolled else name)
+
+    def _standardised(self) -> str:
+        """Of the figures as printed, so that a reader's own division agrees."""
+        [(effect, spread)] = (
+            (name, quantity.standardised_by)
+            for name, quantity in self.result.design.inputs.items()
+            if quantity.standardised_by
+        )
+        size = printed_value(self.result, effect) / printed_value(self.result, spread)
+        return numbers.short(float(f"{size:.3g}"))
+
+    def _in_form(self, form: str) -> Text:
+        """An input in a form that was not written, as the confidence level of an α."""
+        [(name, way)] = self.result.design.forms[form].items()
+        value = way.from_input(*(np.array(printed_value(self.result, each)) for each in (name, *way.against)))
+        return self.words.value(form, float(value))
+
+    def _with_unit(self, name: str) -> Text:
+        return spans(self._column(name), self.study.unit_of(self.result, name))
 
     def _column(self, name: str) -> Text:
-        value: Any = self.row[name]
-        if "power" in self.row and name in ("power", "achieved"):
-            return numbers.percent(value) if name in self.result.inputs else numbers.achieved_percent(value)
-        return self.study.stated(name, column_texts(self.result, name, self.words)[0])
+        if self.result.design.target == names.POWER and name in (names.POWER, names.ACHIEVED):
+            show = numbers.percent if self.result.is_given(name) else numbers.achieved_percent
+            return show(self.row[name])
+        return self.study.assumed(self.result, name, column_texts(self.result, name, self.words)[0])

@@ -5,14 +5,16 @@ from dataclasses import dataclass, field
 from string import ascii_lowercase
 
 from tablegen.compose.wording.settings import cases, constants, shared_constants
-from tablegen.compose.wording.words import Words
-from tablegen.config.spec import TableSpec
-from tablegen.model import Note, Result, Text, plain, styled
+from tablegen.compose.wording.words import Words, sentence_case
+from tablegen.config.spec import SAVED, TableSpec
+from tablegen.core import names
+from tablegen.core.result import Result, Row
+from tablegen.model import Note, Text, plain, styled
 
 
 @dataclass
 class Footnotes:
-    """Lettered in the order that cells ask for them. Equal texts share a letter."""
+    """They are lettered in the order that cells ask for them. Equal texts share a letter."""
 
     marks: dict[Text, str] = field(default_factory=dict)
 
@@ -26,27 +28,24 @@ class Footnotes:
 
 def general_notes(table: TableSpec, results: Sequence[Result], words: Words) -> tuple[Note, ...]:
     """What the columns count and which power is meant, design by design; then the author's own notes."""
-    texts = [
-        *_on_designs(table, results, words),
-        *_on_columns(table, results, words),
-        *table.grid.keys.get("notes", []),
-    ]
+    on_columns = [*_on_forms(results, words), *_on_sizes(table, results, words), *_on_answers(table, results, words)]
+    texts = [*_on_designs(table, results, words), words.text.join(dict.fromkeys(on_columns)), *table.keys.notes]
     return tuple(Note(text) for text in texts if text)
 
 
 def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
     text, shared = words.text, {*shared_constants(results), *table.split}
     ignored = {group.name: group.ignored for group in table.grid.groups}
-    for design in words.designs:
-        own, same = Words(text, (design,), words.labels), [result for result in results if result.design == design]
+    for design in dict.fromkeys(result.design for result in results):
+        own, same = Words(text, (design,), words.labels), [result for result in results if result.design is design]
         common = {name: value for name, value in shared_constants(same).items() if name not in shared}
-        sentences = [text(key) for key in text.clauses(f"design.{design}.notes", _cases(same, words))]
+        sentences = [text(key) for key in text.clauses(f"design.{design.name}.notes", _cases(same, words))]
         if not same[0].group:
             yield text.join(sentences)
             continue
-        what = text.join([text(f"design.{design}.title"), own.settings(common)], "settings")
-        names = [_named(result, {*shared, *common}, own) for result in same]
-        opening: list[Text] = [text("table.group", name=text.join(names, "list"), what=what)]
+        what = text.join([text(f"design.{design.name}.title"), own.settings(common)], "settings")
+        groups = [_named(result, {*shared, *common}, own) for result in same]
+        opening: list[Text] = [text("table.group", name=text.join(groups, "list"), what=what)]
         if lacks := ignored[same[0].group]:
             opening.append(text("table.ignores", names=text.join(map(words.symbol, lacks), "list")))
         yield text.join([*opening, *sentences])
@@ -59,29 +58,45 @@ def _named(result: Result, said: Collection[str], words: Words) -> Text:
     return name if plain(what).lower() in plain(name).lower() else words.text("table.particular", name=name, what=what)
 
 
-def _cases(results: Sequence[Result], words: Words) -> list[dict[str, object]]:
+def _cases(results: Sequence[Result], words: Words) -> list[Row]:
     return [case for result in results for case in cases(result, words.text)]
 
 
-def _on_columns(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
-    text, shown = words.text, {name for names in table.show for name in names}
+def _on_forms(results: Sequence[Result], words: Words) -> Iterator[Text]:
+    for result in results:
+        own = Words(words.text, (result.design,))
+        yield from filter(None, (own.definition(form) for form in result.design.forms if form in result.rows))
+
+
+def _on_sizes(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
+    text, shown = words.text, {name for columns in table.show for name in columns}
     usual = Words(text, words.designs)
-    sentences = [
-        text("table.relabelled", label=words.symbol(name), symbol=usual.symbol(name))
-        for name in ("n", "n2", "n0", "total")
-        if name in shown and words.symbol(name) != usual.symbol(name)
-    ]
-    if "achieved" in shown:
-        sentences.append(text("table.achieved", symbol=words.symbol("achieved"), name=words.name("achieved")))
-    if any(name.startswith("enrolled_") for name in shown):
-        sentences.append(text("table.enrolled"))
-    elif any("enrolled_n" in result.rows and (result.rows["dropout"] > 0).any() for result in results):
-        sentences.append(text("table.evaluable"))
-    for name in dict.fromkeys(result.solved for result in results):
-        if name in shown and name in words.parameters and words.parameters[name].role == "effect":
-            sentences.append(text("table.rounded", symbol=words.symbol(name)))
+    for name in (count.name for design in words.designs for count in design.sizes.counts):
+        if name in shown and words.symbol(name) != usual.symbol(name):
+            yield text("table.relabelled", label=words.symbol(name), symbol=usual.symbol(name))
+    if names.ACHIEVED in shown:
+        yield text("table.achieved", symbol=words.symbol(names.ACHIEVED), name=words.name(names.ACHIEVED))
+    sized = [result for result in results if not result.design.is_lookup]
+    to_enrol = {names.enrolled(count.name) for design in words.designs for count in design.sizes.counts}
+    is_enrolment_given = any(to_enrol & result.request.written.keys() for result in sized)
+    if shown & to_enrol and not is_enrolment_given:
+        yield text("table.enrolled")
+    elif any((result.numbers(name) > 0).any() for result in sized for name in (names.DROPOUT, names.CONTROL_DROPOUT)):
+        yield "" if is_enrolment_given else text("table.evaluable")
+    yield from map(text, text.clauses("table.sizes", _cases(sized, words)))
+
+
+def _on_answers(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
+    text = words.text
+    for result in results:
+        answer, shown = result.request.answer, any(result.request.answer in columns for columns in table.show)
+        if shown and (sides := set(result.safe_side(answer)) - {0}):
+            if not result.solves_effect and len(sides) == 1:
+                yield sentence_case(
+                    text("table.smallest" if sides == {1} else "table.largest", symbol=words.symbol(answer))
+                )
+            yield sentence_case(text("table.rounded", symbol=words.symbol(answer)))
     if table.saved_against is not None:
-        sentences.append(text("table.saved", symbol=words.symbol("saved"), group=words.group(table.saved_against)))
+        yield text("table.saved", symbol=words.symbol(SAVED), group=words.group(table.saved_against))
     if table.chosen:
-        sentences.append(text("table.chosen"))
-    yield text.join(sentences)
+        yield text("table.chosen")

@@ -1,23 +1,21 @@
-"""A result's figures as the cells of a table."""
+"""A result's columns as they are printed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
-from tablegen import designs
-from tablegen.compose.rules import safe_side
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.settings import blank
 from tablegen.compose.wording.words import DASH, Words
-from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import whole_columns
-from tablegen.model import Cell, Result, Text
-
-_PROBABILITY_DECIMALS = {"power": 3, "achieved": 4, "actual_alpha": 4, "probability": 4}
+from tablegen.core import names
+from tablegen.core.quantity import Kind, Quantity
+from tablegen.core.result import Result, is_blank
+from tablegen.model import Cell, Text
+from tablegen.text import Catalogue
 
 
 def column_cells(result: Result, name: str, words: Words, digits: int | None = None) -> list[Cell]:
-    values = [None if blank(value) else value for value in result.rows[name].tolist()]
+    values = [None if is_blank(value) else value for value in result.rows[name].tolist()]
     texts = column_texts(result, name, words, digits)
     return [
         Cell(text, value if isinstance(value, int | float) else None) for text, value in zip(texts, values, strict=True)
@@ -25,25 +23,33 @@ def column_cells(result: Result, name: str, words: Words, digits: int | None = N
 
 
 def column_texts(result: Result, name: str, words: Words, digits: int | None = None) -> list[Text]:
-    column, record = result.rows[name], designs.find(result.design)
-    values = column.tolist()
-    if name == "note":
+    column = result.column(name)
+    values, quantity = column.tolist(), result.design.quantities.get(name, Quantity(name))
+    if name == names.NOTE:
         return [words.text(f"note.{code}") if code else "" for code in values]
-    if name in whole_columns(record) and name not in result.inputs:
-        return [DASH if blank(value) else numbers.fixed(value, 0) for value in values]
-    if name in result.inputs or column.dtype != float:
+    if quantity.kind is Kind.WHOLE and not result.is_given(name):
+        return [DASH if is_blank(value) else numbers.fixed(value, 0) for value in values]
+    if result.is_given(name) or column.dtype != float:
         show = words.formatter(name, values, digits)
         return [show(value) for value in values]
     digits = _decimals(result, name) if digits is None else digits
-    towards = safe_side(result, name).tolist()
-    return [DASH if blank(x) else numbers.fixed(x, digits, side) for x, side in zip(values, towards, strict=True)]
+    show_result = numbers.fixed_percent if quantity.in_percent else numbers.fixed
+    sides = result.safe_side(name).tolist()
+    return [DASH if is_blank(x) else show_result(x, digits, side) for x, side in zip(values, sides, strict=True)]
+
+
+def printed_value(result: Result, name: str) -> float:
+    """The number that a reader sees in the first row, for figures that must agree with the reader's own arithmetic."""
+    value = float(result.numbers(name)[0])
+    if result.is_given(name):
+        return value
+    return float(numbers.rounded(value, _decimals(result, name), result.safe_side(name)[0]))
 
 
 def _decimals(result: Result, name: str) -> int:
-    values, record = result.rows[name].dropna(), designs.find(result.design)
-    is_width = name == "achieved" and isinstance(record, Design) and record.target == "width"
-    if name in _PROBABILITY_DECIMALS and not is_width:
-        return _PROBABILITY_DECIMALS[name]
+    quantity, values = result.design.quantities.get(name), result.column(name).dropna()
+    if quantity and quantity.decimals:
+        return quantity.decimals
     if (values[np.isfinite(values)] % 1 == 0).all():
         return 0
     return numbers.decimals_for(values)
@@ -51,8 +57,23 @@ def _decimals(result: Result, name: str) -> int:
 
 def hints(result: Result, words: Words, digits: Mapping[str, int]) -> list[str]:
     """What each row achieves, in words, for the sizes to show on hover."""
-    if "achieved" not in result.rows or result.solved != "n":
+    if not result.request.solves_size:
         return [""] * len(result.rows)
-    name = words.text.plain("table.setting", name=words.name("achieved"), value="")
-    texts = column_texts(result, "achieved", words, digits.get("achieved"))
+    name = words.text.plain("table.setting", name=words.name(names.ACHIEVED), value="")
+    texts = column_texts(result, names.ACHIEVED, words, digits.get(names.ACHIEVED))
     return ["" if text == DASH else f"{name}{text}" for text in texts]
+
+
+def worded(result: Result, text: Catalogue) -> pd.DataFrame:
+    """Its rows, with each note's code as its sentence."""
+    return result.rows.assign(note=result.rows[names.NOTE].map(lambda code: code and text.plain(f"note.{code}")))
+
+
+def data(results: Sequence[Result], text: Catalogue) -> pd.DataFrame:
+    """The rows of one table's column groups, one group under another."""
+    frames = [worded(result, text) for result in results]
+    for frame, result in zip(frames, results, strict=True):
+        frame.insert(0, "design", result.design.name)
+        if result.group:
+            frame.insert(0, "group", result.group)
+    return pd.concat(frames, ignore_index=True)

@@ -8,13 +8,22 @@ from fractions import Fraction
 _WIDE = Context(prec=400)
 
 
+def rounded(value: float, decimals: int, towards: float = 0) -> Decimal:
+    """Half up, as the books do; or up or down, by the sign of ``towards``."""
+    rule = ROUND_CEILING if towards > 0 else ROUND_FLOOR if towards < 0 else ROUND_HALF_UP
+    return Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-decimals), rule, _WIDE)
+
+
 def fixed(value: float, decimals: int, towards: float = 0) -> str:
-    """Rounded half up, as the books do; or up or down, by the sign of ``towards``."""
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    rule = ROUND_CEILING if towards > 0 else ROUND_FLOOR if towards < 0 else ROUND_HALF_UP
-    rounded = Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-decimals), rule, _WIDE)
-    return f"{rounded or abs(rounded):f}".replace("-", "−")
+    digits = rounded(value, decimals, towards)
+    return f"{digits or abs(digits):f}".replace("-", "−")
+
+
+def fixed_percent(share: float, decimals: int, towards: float = 0) -> str:
+    """``decimals`` are those of the share."""
+    return fixed(share * 100, max(decimals - 2, 0), towards) + "%"
 
 
 def short(value: float) -> str:

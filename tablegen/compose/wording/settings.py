@@ -1,48 +1,62 @@
-"""Reading a result's rows: one of them, their distinct cases, and what they have in common."""
+"""What a result's rows have in common, and the distinct cases among them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
-from tablegen import designs
-from tablegen.designs.vocabulary import parameters
-from tablegen.model import Result
+from tablegen.core import names
+from tablegen.core.arrays import Bools
+from tablegen.core.result import Result, Row, plain_row
 from tablegen.text import Catalogue
 
-_QUIET_DEFAULTS = {"dropout": 0, "multiple_of": 1, "method": "exact"}
+FACTS = ("even", "size_form", "smallest_total")
+"""What a clause's condition may name besides the columns."""
 
 
-def blank(value: Any) -> bool:
-    return pd.isna(value) is True
+def cases(result: Result, text: Catalogue) -> list[Row]:
+    """The distinct situations among a result's rows that the catalogue's conditions can tell apart.
+
+    An input that was computed is left out, so that a condition on a group's size asks whether the user fixed it.
+    """
+    design, request = result.design, result.request
+    computed = design.inputs.keys() - {*result.inputs, result.solved}
+    rows = result.rows[[name for name in result.rows if name in text.conditions - computed]]
+    facts: dict[str, Any] = {}
+    if not design.is_lookup:
+        rows = rows.assign(even=is_even(result))
+        facts["size_form"] = next((form for form in design.sizes.forms if form in request.written), None)
+        facts["smallest_total"] = result.solved == names.TOTAL
+        facts[names.SOLVED] = names.N if request.solves_size else result.solved
+    return [plain_row(row) | facts for row in rows.drop_duplicates().to_dict("records")]
 
 
-def plain_row(row: Mapping[Any, Any]) -> dict[str, Any]:
-    """With None for a blank, whichever kind its column has."""
-    return {str(name): None if blank(value) else value for name, value in row.items()}
+def is_even(result: Result, enrolled: bool = False) -> Bools:
+    """Whether all arms have the same size, among the evaluable or among those enrolled."""
+
+    def count(name: str) -> Any:
+        return result.numbers(names.enrolled(name) if enrolled else name)
+
+    larger = np.nan_to_num(result.numbers(names.LARGER_GROUPS))
+    arms = (result.numbers(names.TOTAL) - larger) / result.numbers(names.N)
+    differences = [count(group.name) - count(names.N) for group in result.design.sizes.groups]
+    differences.append(count(names.TOTAL) - arms * count(names.N))
+    return np.asarray(~np.any(np.abs(differences) > 0.5, axis=0))
 
 
-def row_of(result: Result, position: int) -> dict[str, Any]:
-    return plain_row({name: column.iloc[position] for name, column in result.rows.items()})
+def constants(result: Result, as_written: bool = True) -> dict[str, Any]:
+    """The parameters that are the same in every row, without the values that go without saying.
 
-
-def cases(result: Result, text: Catalogue) -> list[dict[str, Any]]:
-    """The distinct situations among a result's rows that the catalogue's conditions can tell apart."""
-    follows = parameters(designs.find(result.design)).keys() - {*result.inputs, result.solved}
-    named = text.conditions - follows  # so that n2=* asks whether the user fixed n2
-    rows = result.rows[[name for name in result.rows if name in named]].drop_duplicates()
-    return [plain_row(row) for row in rows.to_dict("records")]
-
-
-def constants(result: Result) -> dict[str, Any]:
-    """The inputs that are the same in every row, without the defaults that go without saying."""
-    first = row_of(result, 0)
+    An input that was written in another form gives way to that form; or, unless ``as_written``, stands beside it.
+    """
+    design, first = result.design, result.row()
+    replaced = result.request.stated - result.request.written.keys() if as_written else set()
     return {
         name: first[name]
-        for name in result.inputs
-        if first[name] is not None
-        and first[name] is not False
-        and first[name] != _QUIET_DEFAULTS.get(name)
+        for name, parameter in design.parameters.items()
+        if result.is_given(name)
+        and name not in replaced
+        and first[name] not in (None, parameter.unsaid)
         and result.rows[name].nunique(dropna=False) == 1
     }
 

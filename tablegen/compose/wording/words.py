@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from tablegen import designs
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.settings import blank
 from tablegen.config.values import normal
-from tablegen.designs.record import Parameter
-from tablegen.designs.vocabulary import parameters
-from tablegen.model import Result, Text, plain, spans
+from tablegen.core.design import Design
+from tablegen.core.quantity import Kind, Quantity
+from tablegen.core.result import Result, is_blank
+from tablegen.model import Text, plain, spans
 from tablegen.text import Catalogue
 
 DASH = "—"
@@ -22,7 +21,7 @@ class Words:
     """The catalogue as one table sees it: the author's labels first, then its designs' own, then the common ones."""
 
     text: Catalogue
-    designs: tuple[str, ...]
+    designs: tuple[Design[Any], ...]
     labels: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -30,11 +29,14 @@ class Words:
         return cls(text, tuple(dict.fromkeys(result.design for result in results)), labels or {})
 
     @cached_property
-    def parameters(self) -> dict[str, Parameter]:
-        return {name: p for design in self.designs[::-1] for name, p in parameters(designs.find(design)).items()}
+    def quantities(self) -> dict[str, Quantity]:
+        return {name: quantity for design in self.designs[::-1] for name, quantity in design.quantities.items()}
+
+    def _quantity(self, column: str) -> Quantity:
+        return self.quantities.get(column) or Quantity(column)
 
     def _find(self, *keys: str) -> Text | None:
-        places = [*(f"design.{design}." for design in self.designs), ""]
+        places = [*(f"design.{design.name}." for design in self.designs), ""]
         key = self.text.first(*(place + key for key in keys for place in places))
         return self.text(key) if key else None
 
@@ -50,17 +52,20 @@ class Words:
     def symbol(self, column: str) -> Text:
         return self._label(column) or self._find(f"symbol.{column}") or self.name(column)
 
+    def definition(self, column: str) -> Text | None:
+        """The sentence that defines a form under a table, if it needs one."""
+        return self._find(f"definition.{column}")
+
     def name_and_symbol(self, column: str) -> Text:
         """``difference in means δ``, or the name alone where the symbol is only a shorter word."""
-        symbol = self.symbol(column)
-        is_symbol = not isinstance(symbol, str) and all(span.styles or not span.text.isalpha() for span in symbol)
-        if column in ("achieved", "actual_alpha") or column.startswith("enrolled_") or not is_symbol:
-            return self.name(column)
-        return self.name(column) if symbol == self.name(column) else spans(self.name(column), " ", symbol)
+        name, symbol = self.name(column), self.symbol(column)
+        has_words = any(not span.styles and any(map(str.isalpha, span.text)) for span in spans(symbol))
+        is_in_the_name = spans(name)[-len(spans(symbol)) :] == spans(symbol)
+        return name if has_words or is_in_the_name else spans(name, " ", symbol)
 
     def phrase(self, column: str, value: Any) -> Text | None:
         """A value's own words, if it has any."""
-        is_word = isinstance(value, str | bool) or (column in self.parameters and self.parameters[column].category)
+        is_word = isinstance(value, str | bool) or self._quantity(column).category
         return self._find(f"value.{column}.{str(value).lower()}") if is_word else None
 
     def value(self, column: str, value: Any) -> Text:
@@ -69,12 +74,12 @@ class Words:
 
     def formatter(self, column: str, values: Sequence[Any], digits: int | None = None) -> Callable[[Any], Text]:
         """For an input that runs down a column, with the same decimals all the way."""
-        kind = self.parameters[column].kind if column in self.parameters else "number"
+        quantity = self._quantity(column)
         reals = [value for value in values if isinstance(value, float)]
-        written = max(numbers.decimals_as_written(reals), 2 if kind == "share" and reals else 0)
+        written = max(numbers.decimals_as_written(reals), 2 if quantity.kind is Kind.SHARE and reals else 0)
 
         def show(value: Any) -> Text:
-            if blank(value):
+            if is_blank(value):
                 return DASH
             if phrase := self.phrase(column, value):
                 return phrase
@@ -82,8 +87,10 @@ class Words:
                 return _listed(value)
             if isinstance(value, str | bool):
                 return self.text(f"flag.{str(value).lower()}") if isinstance(value, bool) else value
-            if kind == "ratio" or column == "dropout":
-                return numbers.ratio(value) if kind == "ratio" else numbers.percent(value)
+            if quantity.kind is Kind.RATIO:
+                return numbers.ratio(value)
+            if quantity.in_percent:
+                return numbers.percent(value)
             if written > 8:
                 return numbers.short(value)
             return numbers.fixed(value, max(written, digits or 0))  # never so few that it names another value
@@ -94,8 +101,8 @@ class Words:
         """``α = 0.05``, or a phrase that stands alone."""
         if phrase := self.phrase(column, value):
             return phrase
-        ratio = column in self.parameters and self.parameters[column].kind == "ratio"
-        name = self.text("name.ratio") if ratio else self.symbol(column)
+        is_ratio = self._quantity(column).kind is Kind.RATIO
+        name = self.text("name.ratio") if is_ratio else self.symbol(column)
         return self.text("table.setting", name=name, value=shown or self.value(column, value))
 
     def settings(self, values: Mapping[str, Any]) -> Text:

@@ -2,49 +2,62 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Effect, Method
+from tablegen.core.quantity import Domain, Quantity, Role
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design, Effect, Method, Parameter, Range
-from tablegen.numerics import Floats
+from tablegen.designs._parts import Sided, unknowns
 from tablegen.numerics.correlation import critical, exceeds
 from tablegen.numerics.distributions import z_rejection, z_upper
+from tablegen.solvers.root import effect_root
+from tablegen.solvers.size import Monotone
 
-CORRELATION = Range(-0.999999, 0.999999, "[]")
+CORRELATION = Domain(-0.999999, 0.999999, "[]")
 
 
-def exact(*, n: Floats, rho: Floats, rho0: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:
+class Correlation(Sided):
+    rho: Floats
+    rho0: Floats
+
+
+def exact(x: Correlation) -> Floats:
     def tail(side: Floats) -> Floats:
-        true, null = side * np.arctanh(rho), side * np.arctanh(rho0)
-        return exceeds(critical(alpha / sides, n, null) + (null - true), n, true)
+        true, null = side * np.arctanh(x.rho), side * np.arctanh(x.rho0)
+        return exceeds(critical(x.tail, x.n, null) + (null - true), x.n, true)
 
-    return np.minimum(tail(sign) + tail(-sign), 1) if sides == 2 else tail(sign)
-
-
-def fisher_z(*, n: Floats, rho: Floats, rho0: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:
-    shift, z = sign * (np.arctanh(rho) - np.arctanh(rho0)) * np.sqrt(n - 3), z_upper(alpha / sides)
-    return z_rejection(z, shift, sides)
+    return np.minimum(tail(x.sign) + tail(-x.sign), 1) if x.sides == 2 else tail(x.sign)
 
 
-def start(*, rho: Floats, rho0: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
-    gap = np.arctanh((rho - rho0) / (1 - rho * rho0) * (1 - 1e-12))
-    return np.asarray(((z_upper(alpha / sides) - z_upper(power)) / gap) ** 2 + 3)
+def fisher_z(x: Correlation) -> Floats:
+    shift = x.sign * (np.arctanh(x.rho) - np.arctanh(x.rho0)) * np.sqrt(x.n - 3)
+    return z_rejection(z_upper(x.tail), shift, x.sides)
 
+
+def start(x: Correlation) -> Floats:
+    gap = np.arctanh((x.rho - x.rho0) / (1 - x.rho * x.rho0) * (1 - 1e-12))
+    return np.asarray(((z_upper(x.tail) - z_upper(x.power)) / gap) ** 2 + 3)
+
+
+UNKNOWNS = unknowns(
+    Monotone(start),
+    {
+        "rho": effect_root(lambda x: x.rho0, far=lambda x: x.sign * CORRELATION.high),
+        "rho0": effect_root(lambda x: x.rho, far=lambda x: -x.sign * CORRELATION.high),
+    },
+)
 
 DESIGN = Design(
     name="correlation",
-    parameters=(
-        Parameter("rho", range=CORRELATION, role="effect"),
-        Parameter("rho0", range=CORRELATION, default=0.0),
+    reads=Correlation,
+    own_inputs=(
+        Quantity("rho", domain=CORRELATION, role=Role.EFFECT),
+        Quantity("rho0", domain=CORRELATION, default=0.0),
         *v.TEST,
     ),
     methods={
-        "exact": Method(exact, start, smallest=lambda: 3.0, chunk=512),
-        "fisher-z": Method(fisher_z, start, smallest=lambda: 4.0),
+        "exact": Method(exact, UNKNOWNS, smallest=lambda _: 3.0, chunk=lambda _: 512),
+        "fisher-z": Method(fisher_z, UNKNOWNS, smallest=lambda _: 4.0),
     },
-    effect=Effect(
-        "rho",
-        null=lambda rho0: rho0,
-        far=lambda sign: sign * CORRELATION.high,
-        side=lambda rho, rho0: 1.0 if rho is None else rho - rho0,
-    ),
+    effect=Effect("rho", null=lambda x: x.rho0, side=lambda x: x.rho - x.rho0),
     example={"rho": 0.3, "power": 0.8},
 )

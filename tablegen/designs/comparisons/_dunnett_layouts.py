@@ -7,14 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isclose
 
+from tablegen.designs.comparisons._definitions import EVERY, SOME, TIE
 from tablegen.numerics.dunnett_decisions import Arm, Decision
-
-DEFINITIONS = ("all-pairs", "any-pair", "smallest", "largest", "per-pair", "all-false", "any-false")
-EVERY, SOME = ("all-pairs", "all-false"), ("any-pair", "any-false")
-THRESHOLDED = ("all-pairs", "any-pair", "smallest")
-
-TIE = 1e-9
-"""Effects this close, relatively, are equal: 10.3 − 10 is to reach a threshold of 0.3."""
 
 
 @dataclass(frozen=True)

@@ -1,45 +1,37 @@
 """A many-to-one trial: its power, and a size to start a search from."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from inspect import signature
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtri
 
+from tablegen.core.arrays import Floats, Ints
+from tablegen.core.common import LARGEST_GROUP
 from tablegen.designs.comparisons import _dunnett_layouts as layouts
-from tablegen.designs.record import LARGEST_GROUP
+from tablegen.designs.comparisons._definitions import EVERY, SOME, THRESHOLDED, TIE, Comparisons
+from tablegen.designs.comparisons.dunnett_critical import Procedure
 from tablegen.designs.vocabulary import RATIO
-from tablegen.numerics import Floats, Ints
 from tablegen.numerics.distributions import t_critical
-from tablegen.numerics.dunnett_constants import STEPS, Null, constants
+from tablegen.numerics.dunnett_constants import Null, constants
 from tablegen.numerics.dunnett_decisions import probabilities
 
-T = TypeVar("T")
 
-
-@dataclass(frozen=True)
-class Trial:
-    """The parameters of some cells. Sizes and effect are there whenever power is asked for."""
-
-    k: int
-    n: Floats
+class ManyToOne(Comparisons, Procedure):
     n0: Floats
     allocation: str | float | None
+    """It is None where n0 is fixed."""
+    max_total: Floats | None
     df: Floats | None
-    alpha: Floats
-    sides: int
-    procedure: str
-    definition: str
     directional: bool
-    delta: Floats | None
-    sd: Floats
-    sign: Floats
-    means: tuple[float, ...] | None
     effective: int | None
     arm: int | None
-    power: Floats
+
+    def ratio(self) -> float:
+        """n0 / n. For ``optimal`` it is where the search begins."""
+        if isinstance(self.allocation, float):
+            return self.allocation
+        return float(np.sqrt(self.k)) if self.allocation in ("sqrt-k", "optimal") else 1.0
 
     def results(self) -> dict[str, Floats]:
         df = self.k * (self.n - 1) + self.n0 - 1 if self.df is None else self.df
@@ -50,7 +42,7 @@ class Trial:
         for cells, cases in self._cases():
             events = [case.layout(self.definition, self.directional and self.sides == 2) for case in cases]
             chances = probabilities(events, self.procedure, bounds[:, cells], scale[cells], null.take(cells))
-            powers = 1 - chances if self.definition in layouts.SOME else chances
+            powers = 1 - chances if self.definition in SOME else chances
             achieved[cells] = powers.min(axis=0)
             if self.means is None:
                 worst[cells] = np.array([np.count_nonzero(case.effects) for case in cases])[powers.argmin(axis=0)]
@@ -63,7 +55,7 @@ class Trial:
         gain = np.full(len(self.sd), min(0.0, max(layouts.sizes(self._differences(), self.sides))))
         for cells, (case, *_) in self._cases():
             sizes = layouts.sizes([case.effects[i] for i in case.asked], self.sides)
-            gain[cells] = max(sizes) if self.definition in layouts.SOME else min(sizes)
+            gain[cells] = max(sizes) if self.definition in SOME else min(sizes)
         return np.asarray(gain / self.sd)
 
     def start(self) -> Floats:
@@ -74,23 +66,23 @@ class Trial:
         found = rough.results()
         shortfall = z - ndtri(np.clip(found["achieved"], 1e-6, 1 - 1e-9))
         # The extreme of several statistics varies less than one does, so its power rises faster.
-        extreme = self.k ** (-0.22 * self.sides) if self.definition in layouts.EVERY else 1.0
+        extreme = self.k ** (-0.22 * self.sides) if self.definition in EVERY else 1.0
         spread = np.sqrt(extreme + found["critical"] ** 2 / (2 * found["error_df"]))
         reached = self.gain() / np.sqrt(1 / rough.n + 1 / rough.n0)
         return self._with_shift(np.maximum(reached + spread * shortfall, reached / 10)).n
 
-    def endless(self) -> Floats:
+    def asymptote(self) -> Floats:
         """Power as n grows beside a fixed control. The rules cannot reach ρ = 1, so this extrapolates in 1/√n."""
-        powers = [replace(self, n=RATIO.range.high * self.n0 / step**2).results()["achieved"] for step in (1, 2, 3)]
+        powers = [replace(self, n=RATIO.domain.high * self.n0 / step**2).results()["achieved"] for step in (1, 2, 3)]
         return 3 * (powers[0] - powers[1]) + powers[2]
 
-    def _with_shift(self, shift: Floats) -> "Trial":
+    def _with_shift(self, shift: Floats) -> "ManyToOne":
         """With the real sizes, within the limits, that give one comparison this noncentrality."""
         variance = (self.gain() / shift) ** 2
         if self.allocation is None:
-            n = 1 / np.maximum(variance - 1 / self.n0, RATIO.range.low / self.n0)
-            return replace(self, n=np.maximum(n, np.maximum(2, RATIO.range.low * self.n0)))
-        r = ratio(self.allocation, self.k)
+            n = 1 / np.maximum(variance - 1 / self.n0, RATIO.domain.low / self.n0)
+            return replace(self, n=np.maximum(n, np.maximum(2, RATIO.domain.low * self.n0)))
+        r = self.ratio()
         n = np.clip((1 + 1 / r) / variance, 2, LARGEST_GROUP)
         return replace(self, n=n, n0=np.maximum(r * n, 1))
 
@@ -110,8 +102,8 @@ class Trial:
             yield np.arange(len(self.sd)), cases
             return
         effects, threshold = self._differences(), np.zeros(len(self.sd))
-        if self.delta is not None and self.definition in layouts.THRESHOLDED:
-            threshold = np.abs(self.delta) * (1 - layouts.TIE)
+        if self.delta is not None and self.definition in THRESHOLDED:
+            threshold = np.abs(self.delta) * (1 - TIE)
         short = np.searchsorted(np.sort(layouts.sizes(effects, self.sides)), threshold)
         for count in np.unique(short):
             cells = np.flatnonzero(short == count)
@@ -120,23 +112,6 @@ class Trial:
 
     def _candidates(self) -> list[int]:
         """The numbers of effective arms that may be the worst."""
-        if self.definition not in layouts.EVERY:
+        if self.definition not in EVERY:
             return [1]
-        return list(range(self.k, 0, -1)) if STEPS[self.procedure] else [self.k]
-
-
-def ratio(allocation: str | float | None, k: int) -> float:
-    """n0 / n. For ``optimal`` it is where the search begins."""
-    if isinstance(allocation, float):
-        return allocation
-    return float(np.sqrt(k)) if allocation in ("sqrt-k", "optimal") else 1.0
-
-
-def rule(method: Callable[[Trial], T]) -> Callable[..., T]:
-    """A function of a trial as a record's function, which names its parameters."""
-
-    def from_parameters(**parameters: Any) -> T:
-        return method(Trial(**parameters))
-
-    from_parameters.__signature__ = signature(Trial)  # type: ignore[attr-defined]
-    return from_parameters
+        return list(range(self.k, 0, -1)) if self.is_stepwise else [self.k]

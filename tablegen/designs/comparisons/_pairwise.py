@@ -6,38 +6,41 @@ from functools import partial
 
 import numpy as np
 
+from tablegen.core.arrays import Bools, Floats, Ints
+from tablegen.core.design import Check, Design, Effect
 from tablegen.designs import vocabulary as v
 from tablegen.designs.comparisons import _equal_groups as equal
-from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS, EVERY, SOME, THRESHOLDED, TIE
-from tablegen.designs.comparisons._equal_groups import Means, Trial
-from tablegen.designs.record import Check, Design, Parameter
-from tablegen.numerics import Bools, Floats, Ints, contrast_qmc, ranges
+from tablegen.designs.comparisons._definitions import DEFINITION, EVERY, SOME, THRESHOLDED, TIE, UNKNOWNS, Comparisons
+from tablegen.designs.comparisons._equal_groups import Means
+from tablegen.numerics import contrast_qmc, ranges
 from tablegen.numerics.distributions import t_rejection
 
 MOST_GROUPS = {"any-false": 20} | dict.fromkeys(("all-pairs", "any-pair", "all-false"), contrast_qmc.MOST_RANK + 1)
 
 
-def gain(*, means: Means | None, definition: str, delta: Floats | None, sd: Floats) -> Floats:
+class AllPairs(Comparisons, equal.EqualGroups):
+    pass
+
+
+def gain(x: AllPairs) -> Floats:
     """The noncentrality, at n = 1, of the pair that power turns on; 0 where the definition finds none."""
-    difference = np.zeros(len(sd)) if delta is None else np.abs(delta)
-    if means is not None and definition != "per-pair":
+    difference = np.zeros(len(x.sd)) if x.delta is None else np.abs(x.delta)
+    if x.means is not None and x.definition != "per-pair":
         difference[:] = 0
-        for cells, asked in _asked(means, definition, delta, len(sd)):
-            gaps = _gaps(means)[asked]
-            difference[cells] = gaps.min() if definition in (*EVERY, "smallest") else gaps.max()
-    return np.asarray(difference / sd / np.sqrt(2))
+        for cells, asked in _asked(x.means, x.definition, x.delta, len(x.sd)):
+            gaps = _gaps(x.means)[asked]
+            difference[cells] = gaps.min() if x.definition in (*EVERY, "smallest") else gaps.max()
+    return np.asarray(difference / x.sd / np.sqrt(2))
 
 
-def power(
-    means: Means | None, definition: str, delta: Floats | None, scale: Floats, critical: Floats, df: Floats
-) -> Floats:
+def power(x: AllPairs, scale: Floats, critical: Floats, df: Floats) -> Floats:
     """``scale`` is √n / σ. Power is 0 where the definition finds no pair."""
-    if means is None or definition not in EVERY + SOME:
-        shift = gain(means=means, definition=definition, delta=delta, sd=1 / scale)
-        return np.where((shift > 0) | (definition == "per-pair"), t_rejection(critical, df, shift, 2), 0)
+    if x.means is None or x.definition not in EVERY + SOME:
+        shift = gain(replace(x, sd=1 / scale))
+        return np.where((shift > 0) | (x.definition == "per-pair"), t_rejection(critical, df, shift, 2), 0)
     found = np.zeros(len(df))
-    for cells, asked in _asked(means, definition, delta, len(df)):
-        found[cells] = _joint(means, asked, definition in EVERY, scale[cells], critical[cells], df[cells])
+    for cells, asked in _asked(x.means, x.definition, x.delta, len(df)):
+        found[cells] = _joint(x.means, asked, x.definition in EVERY, scale[cells], critical[cells], df[cells])
     return found
 
 
@@ -72,28 +75,18 @@ def _joint(means: Means, asked: Bools, every: bool, scale: Floats, critical: Flo
     return contrast_qmc.any_significant(rows, 2, shifts, critical, df)
 
 
-def is_rough(*, definition: str, delta: Floats | None) -> bool:
+def is_rough(x: AllPairs) -> bool:
     """Whether a threshold may leave pairs whose joint chance needs quasi-Monte Carlo."""
-    return definition in ("all-pairs", "any-pair") and delta is not None
+    return x.definition in ("all-pairs", "any-pair") and x.delta is not None
 
 
-def _too_many(limited: str, *, definition: str, groups: int, means: Means | None) -> bool:
-    return means is not None and definition == limited and groups > MOST_GROUPS[limited]
+def _too_many(limited: str, x: AllPairs) -> bool:
+    return x.means is not None and x.definition == limited and x.groups > MOST_GROUPS[limited]
 
 
-PARAMETERS = (
-    equal.GROUPS,
-    v.DELTA,
-    v.SD,
-    Parameter("means", "list"),
-    Parameter("definition", "word", words=DEFINITIONS, default="per-pair", derive=lambda means: means and "all-pairs"),
-    v.ALPHA,
-    v.POWER,
-    v.N,
-    v.DF,
-)
+INPUTS = (equal.GROUPS, v.DELTA, v.SD, v.MEANS, replace(DEFINITION, default="per-pair"), v.ALPHA, v.POWER, v.N, v.DF)
 
-CHECKS = (
+CHECKS: tuple[Check[AllPairs], ...] = (
     equal.ONE_MEAN_A_GROUP,
     *(
         Check("definition", partial(_too_many, name), f"{name} takes at most {most} groups, not {{groups}}.")
@@ -101,31 +94,36 @@ CHECKS = (
     ),
     Check(
         "definition",
-        lambda definition, means: definition != "per-pair" and means is None,
+        lambda x: x.definition != "per-pair" and x.means is None,
         "{definition} needs means, since no least favourable configuration is known. From delta alone, use per-pair.",
     ),
     Check(
         "definition",
-        lambda definition, means, delta: definition == "per-pair" and means is not None and delta is None,
+        lambda x: x.definition == "per-pair" and x.means is not None and x.delta is None,
         "per-pair needs delta, the difference within that pair. To take it from the means, use smallest or largest.",
     ),
-    equal.settled_target(is_rough),
 )
 
 
-def design(name: str, critical: Callable[[int, Floats, Floats], Floats]) -> Design:
-    """``critical`` gives the bound on each pair's |t| from the number of groups, α and ν."""
-
-    def trial(*, groups: int, means: Means | None, definition: str, delta: Floats | None) -> Trial:
-        return Trial(partial(critical, groups), partial(power, means, definition, delta))
-
+def design(name: str, critical: Callable[[AllPairs, Floats], Floats]) -> Design[AllPairs]:
+    """``critical`` gives the bound on each pair's |t|, and takes ν as well."""
+    test = equal.ContrastTest(critical, power, gain, is_rough)
     return Design(
         name=name,
-        parameters=PARAMETERS,
-        methods={"exact": equal.method(trial, gain, is_rough)},
-        effect=replace(v.DIFFERENCE, gain=gain, replaced_by=("means",)),
-        groups=equal.ALL_ALIKE,
-        checks=CHECKS,
+        reads=AllPairs,
+        own_inputs=INPUTS,
+        methods={"exact": test.method(UNKNOWNS)},
+        effect=Effect(
+            "delta",
+            null=lambda _: 0.0,
+            side=lambda x: 1.0 if x.delta is None else x.delta,
+            gain=gain,
+            replaced_by=("means",),
+            attains_level=False,
+        ),
+        sizes=equal.SIZES,
+        derived={"groups": equal.groups_of_the_means, "definition": lambda x: "all-pairs" if x.means else None},
+        checks=(*CHECKS, test.settled_target()),
         outputs=v.T_OUTPUTS,
         example={"groups": 4, "delta": 1.0, "power": 0.8},
     )

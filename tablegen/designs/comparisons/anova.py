@@ -1,105 +1,143 @@
-"""The F test of a one-way analysis of variance, with equal groups."""
+"""The F test of a one-way analysis of variance, with groups that are as equal as the total allows."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.core.arrays import Floats, in_decimal
+from tablegen.core.design import Check, Design, Effect, Method
+from tablegen.core.quantity import Domain, Form, Kind, Quantity, Role
+from tablegen.core.sizes import Group, Remainder, Sizes
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import f_densities
-from tablegen.designs.record import (
-    Check,
-    Densities,
-    Design,
-    Groups,
-    Method,
-    Output,
-    Parameter,
-    Range,
-    Search,
-    using,
-)
-from tablegen.numerics import Floats
+from tablegen.designs._parts import Powered, largest_spread, unknowns, with_formula
 from tablegen.numerics.distributions import chi2_upper, f_critical, f_noncentrality
 from tablegen.numerics.noncentral_f import f_rejection
+from tablegen.solvers.root import effect_root
+from tablegen.solvers.size import Monotone
 
-GROUPS = Parameter("groups", "whole", Range(2, 1000, "[]"), required=True)
-NOT_NEGATIVE = Range(0, ends="[)")
-Statistic = tuple[Floats, Floats, Floats, Floats]
-
-
-def spread(*, groups: Floats, delta: Floats, means: tuple[float, ...] | None, f: Floats | None, sd: Floats) -> Floats:
-    """√Σ(μ_i − μ)² / σ, so that λ = n × spread². Nagata (2005), slides 67 and 73."""
-    if means is not None:
-        offsets = np.subtract(means, means[0])  # so that equal means give exactly zero
-        return np.asarray(np.hypot.reduce(offsets - offsets.mean()) / sd)
-    return np.asarray(delta / sd / np.sqrt(2) if f is None else f * np.sqrt(groups))
+GROUPS = Quantity("groups", Kind.WHOLE, Domain(2, 1000, "[]"), required=True)
+NOT_NEGATIVE = Domain(0, ends="[)")
+ETA2 = Form(
+    Quantity("eta2", Kind.SHARE, Domain(0, 1, "[)"), role=Role.EFFECT, spellings=("eta squared",)),
+    to_input=lambda eta2: in_decimal(np.sqrt(eta2 / (1 - eta2)), np.sqrt(eta2 / (1 - eta2))),
+    from_input=lambda f: f**2 / (1 + f**2),
+)
 
 
-@using(spread)
-def statistic(*, n: Floats, groups: Floats, df: Floats | None, alpha: Floats, spread: Floats) -> Statistic:
-    """Its critical value, both degrees of freedom and its noncentrality."""
-    error_df = groups * (n - 1) if df is None else df
-    return f_critical(alpha, groups - 1, error_df), groups - 1, error_df, n * spread**2
+class OneWay(Powered):
+    groups: Floats
+    larger_groups: Floats
+    delta: Floats
+    """It and ``sd`` are read only where neither the means nor f is stated."""
+    means: tuple[float, ...] | None
+    f: Floats | None
+    sd: Floats
+    df: Floats | None
 
 
-@using(statistic)
-def power(*, statistic: Statistic) -> Floats:
-    return f_rejection(*statistic)
+class FStatistic(NamedTuple):
+    critical: Floats
+    df1: Floats
+    df2: Floats
+    noncentrality: Floats
 
 
-@using(spread)
-def formula(*, groups: Floats, df: Floats | None, alpha: Floats, power: Floats, spread: Floats) -> Floats:
+def spread(x: OneWay) -> Floats:
+    """√Σ(μ_i − μ)² / σ, so that λ = n × spread² with equal groups. Nagata (2005), slides 67 and 73."""
+    if x.means is not None:
+        offsets = np.subtract(x.means, x.means[0])  # so that equal means give exactly zero
+        return np.asarray(np.hypot.reduce(offsets - offsets.mean()) / x.sd)
+    return np.asarray(x.delta / x.sd / np.sqrt(2) if x.f is None else x.f * np.sqrt(x.groups))
+
+
+def added_by_larger_groups(x: OneWay) -> Floats:
+    """What one more subject in some of the groups adds to λ, where those are the groups in which it adds least."""
+    if x.f is not None:
+        return x.larger_groups * x.f**2
+    if x.means is None:  # the two extreme means lie in the smallest groups
+        one_is_larger = x.larger_groups == x.groups - 1
+        return np.where(one_is_larger, (x.delta / x.sd) ** 2 * x.n / (4 * x.n + 2), 0)
+    deviations = np.sort(np.subtract(x.means, x.means[0]))
+    deviations -= deviations.mean()
+    sums, squares = (np.concatenate([[0], np.cumsum(deviations**power)]) for power in (1, 2))
+    least, total = np.full(len(x.n), np.inf), x.groups * x.n + x.larger_groups
+    for first in range(len(deviations)):  # the least is had by groups whose means are neighbours
+        last = np.minimum(first + x.larger_groups, len(deviations)).astype(np.intp)
+        added = squares[last] - squares[first] - (sums[last] - sums[first]) ** 2 / total
+        least = np.where(last - first == x.larger_groups, np.minimum(least, added), least)
+    return np.asarray(least / x.sd**2)
+
+
+def statistic(x: OneWay) -> FStatistic:
+    error_df = x.groups * (x.n - 1) + x.larger_groups if x.df is None else x.df
+    noncentrality = x.n * spread(x) ** 2
+    if x.larger_groups.any():
+        noncentrality = noncentrality + added_by_larger_groups(x)
+    return FStatistic(f_critical(x.alpha, x.groups - 1, error_df), x.groups - 1, error_df, noncentrality)
+
+
+def power(x: OneWay) -> Floats:
+    return f_rejection(*statistic(x))
+
+
+def formula(x: OneWay) -> Floats:
     """Slide 75: λ for a known variance, unless ``df`` is given. The slide reads λ off a line; here it is computed."""
-    return f_noncentrality(alpha, power, groups - 1, np.inf if df is None else df) / spread**2
+    return f_noncentrality(x.alpha, x.power, x.groups - 1, np.inf if x.df is None else x.df) / spread(x) ** 2
 
 
-@using(formula)
-def start(*, groups: Floats, df: Floats | None, alpha: Floats, formula: Floats) -> Floats:
+def start(x: OneWay) -> Floats:
     """Estimating the variance costs about χ²_α / 2 subjects in all."""
-    return formula + (chi2_upper(alpha, groups - 1) / (2 * groups) if df is None else 0)
+    return formula(x) + (chi2_upper(x.alpha, x.groups - 1) / (2 * x.groups) if x.df is None else 0)
 
 
-@using(statistic)
-def report(*, statistic: Statistic) -> dict[str, Floats]:
-    return {"critical": statistic[0], "error_df": statistic[2], "noncentrality": statistic[3]}
+def report(x: OneWay) -> dict[str, Floats]:
+    found = statistic(x)
+    return {"critical": found.critical, "error_df": found.df2, "noncentrality": found.noncentrality}
 
 
-@using(statistic)
-def densities(*, statistic: Statistic) -> Densities:
-    return f_densities(*statistic)
-
-
-EXACT = Method(power, start, smallest=lambda df: 2.0 if df is None else 1.0, report=report)
+UNKNOWNS = unknowns(
+    Monotone(start),
+    {
+        "delta": effect_root(lambda _: 0.0, far=lambda _: np.inf, step=lambda x: x.sd),
+        "f": effect_root(lambda _: 0.0, far=lambda _: np.inf),
+        "sd": largest_spread(lambda x: x.delta if x.means is None else float(np.ptp(x.means))),
+    },
+)
+EXACT = Method(power, UNKNOWNS, report, smallest=lambda x: 2.0 if x.df is None else 1.0)
 
 DESIGN = Design(
     name="anova",
-    parameters=(
-        replace(GROUPS, derive=lambda means: None if means is None else len(means)),
-        replace(v.DELTA, range=NOT_NEGATIVE),
-        Parameter("means", "list", excludes=("delta",)),
-        Parameter("f", range=NOT_NEGATIVE, excludes=("delta", "means", "sd")),
+    reads=OneWay,
+    own_inputs=(
+        GROUPS,
+        replace(v.DELTA, domain=NOT_NEGATIVE),
+        replace(v.MEANS, excludes=("delta",)),
+        Quantity("f", domain=NOT_NEGATIVE, excludes=("delta", "means", "sd"), forms=(ETA2,)),
         v.SD,
         v.ALPHA,
         v.POWER,
         v.N,
         v.DF,
     ),
-    methods={"exact": EXACT, "formula": replace(EXACT, start=formula, search=Search.FORMULA)},
-    effect=replace(v.DIFFERENCE, gain=spread, replaced_by=("means", "f")),
-    groups=Groups(arms=lambda groups: groups),
+    methods=with_formula(EXACT, formula),
+    effect=Effect("delta", null=lambda _: 0.0, side=lambda _: 1.0, gain=spread, replaced_by=("means", "f")),
+    sizes=Sizes((Group(v.N, arms=lambda x: x.groups),), Remainder.AMONG_ARMS),
+    derived={"groups": lambda x: None if x.means is None else len(x.means)},
     checks=(
         Check(
             "means",
-            lambda means: means is not None and not 2 <= len(means) <= GROUPS.range.high,
+            lambda x: x.means is not None and not 2 <= len(x.means) <= GROUPS.domain.high,
             "give from 2 to 1,000 means.",
         ),
         Check(
             "means",
-            lambda means, groups: means is not None and groups != len(means),
+            lambda x: x.means is not None and x.groups != len(x.means),
             "give one mean for each of the {groups} groups.",
         ),
     ),
-    outputs=(*v.T_OUTPUTS, Output("noncentrality")),
-    densities=densities,
+    outputs=(*v.T_OUTPUTS, Quantity("noncentrality")),
+    densities=lambda x: f_densities(*statistic(x)),
     example={"groups": 4, "delta": 1.0, "power": 0.8},
 )

@@ -3,21 +3,27 @@
 import math
 from dataclasses import replace
 
+from tablegen.core.arrays import Floats
+from tablegen.core.inputs import Inputs
+from tablegen.core.quantity import Quantity, Role
 from tablegen.designs import vocabulary as v
+from tablegen.designs._parts import lookup
 from tablegen.designs.comparisons.anova import GROUPS
-from tablegen.designs.record import Lookup, Output
-from tablegen.numerics import Floats
 from tablegen.numerics.distributions import f_noncentrality
 
 
-def compute(*, groups: Floats, alpha: Floats, power: Floats, df: Floats) -> dict[str, Floats]:
-    return {"noncentrality": f_noncentrality(alpha, power, groups - 1, df)}
+class FTest(Inputs):
+    groups: Floats
+    alpha: Floats
+    power: Floats
+    df: Floats
 
 
-DESIGN = Lookup(
+DESIGN = lookup(
     name="anova-noncentrality",
-    parameters=(GROUPS, v.ALPHA, replace(v.POWER, role="setting", required=True), replace(v.DF, default=math.inf)),
-    compute=compute,
-    outputs=(Output("noncentrality"),),
+    reads=FTest,
+    inputs=(GROUPS, v.ALPHA, replace(v.POWER, role=Role.SETTING, required=True), replace(v.DF, default=math.inf)),
+    output=Quantity("noncentrality"),
+    compute=lambda x: f_noncentrality(x.alpha, x.power, x.groups - 1, x.df),
     example={"groups": 4, "power": 0.8},
 )

@@ -4,158 +4,154 @@ from dataclasses import replace
 
 import numpy as np
 
+from tablegen.core import common
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Check, Design, Effect, Method
+from tablegen.core.quantity import Kind, Quantity, Role
+from tablegen.core.sizes import Group, Sizes
+from tablegen.core.solver import Solver
 from tablegen.designs import vocabulary as v
-from tablegen.designs.comparisons._dunnett_layouts import DEFINITIONS
-from tablegen.designs.comparisons._dunnett_trial import Trial, ratio, rule
+from tablegen.designs._parts import unknowns
+from tablegen.designs.comparisons._definitions import DEFINITION, UNKNOWNS
+from tablegen.designs.comparisons._dunnett_trial import ManyToOne
 from tablegen.designs.comparisons.dunnett_critical import PROCEDURE, STEPWISE_LIMIT
-from tablegen.designs.record import (
-    LARGEST_GROUP,
-    Check,
-    Design,
-    Groups,
-    Method,
-    Output,
-    Parameter,
-    Search,
-    largest_n,
-    using,
-)
-from tablegen.numerics import Floats
-from tablegen.numerics.dunnett_constants import STEPS
-
-MOST_UNEQUAL = v.RATIO.range.high
+from tablegen.solvers.allocation import MOST_UNEQUAL, Allocation
+from tablegen.solvers.non_monotone import NonMonotone
+from tablegen.solvers.size import ByCategory, Monotone, RealSize
 
 
-def search(*, allocation: str | float | None) -> Search:
+def search(x: ManyToOne) -> Solver[ManyToOne]:
     """Larger treatment arms beside an unchanged control are more correlated, which can lose power."""
-    if isinstance(allocation, float):
-        return Search.LOPSIDED if allocation < 1 else Search.MONOTONE
-    searches = {"equal": Search.MONOTONE, "sqrt-k": Search.REAL, "optimal": Search.ALLOCATIONS, None: Search.LOPSIDED}
-    return searches[allocation]
+    if x.allocation == "optimal":
+        return Allocation(ManyToOne.start, budget=lambda x: np.asarray(x.max_total))
+    if x.allocation == "sqrt-k":
+        return RealSize(ManyToOne.start)
+    if x.allocation is None or x.ratio() < 1:
+        return NonMonotone(ManyToOne.start, asymptote=ManyToOne.asymptote)
+    return Monotone(ManyToOne.start)
 
 
-def smallest(*, n0: Floats | None, df: Floats | None) -> Floats | float:
+def fewest(x: ManyToOne) -> float:
     """The variance is estimated within the arms unless ``df`` is given."""
-    fewest = 2.0 if df is None else 1.0
-    return fewest if n0 is None else np.maximum(fewest, np.ceil(n0 / MOST_UNEQUAL))
+    return 2.0 if x.df is None else 1.0
 
 
-def largest(*, n0: Floats | None, allocation: str | float | None, k: int) -> Floats | float:
-    return largest_n(ratio(allocation, k)) if n0 is None else np.minimum(LARGEST_GROUP, n0 * MOST_UNEQUAL)
+def smallest(x: ManyToOne) -> Floats | float:
+    return np.maximum(fewest(x), np.ceil(x.n0 / MOST_UNEQUAL)) if "n0" in x.stated else fewest(x)
 
 
-@using(search)
-def chunk(
-    *,
-    search: Search,
-    solved: str,
-    k: int,
-    procedure: str,
-    sides: int,
-    means: tuple[float, ...] | None,
-    df: Floats | None,
-) -> int:
+def largest(x: ManyToOne) -> Floats | float:
+    return x.n0 * MOST_UNEQUAL if "n0" in x.stated else np.inf
+
+
+def chunk(x: ManyToOne) -> int:
     """Work grows with the states of the stepwise recursion, as ν falls, and with the sizes that have to be tried."""
-    cost = 16.0 if search is Search.LOPSIDED and solved == "n" else 1.0
-    if STEPS[procedure]:
-        cost *= k**sides + (2 ** len(set(means[1:])) if means else 0)
-    if df is not None:
-        cost *= 1 + 20 * sides**2 / df.min()
+    cost = 16.0 if x.solves_size and isinstance(search(x), NonMonotone) else 1.0
+    if x.is_stepwise:
+        cost *= x.k**x.sides + (2 ** len(set(x.means[1:])) if x.means else 0)
+    if x.df is not None:
+        cost *= 1 + 20 * x.sides**2 / x.df.min()
     return max(1, int(512 / cost))
 
 
-PARAMETERS = (
-    replace(v.K, derive=lambda means: len(means) - 1 if means else None),
+N0 = replace(common.count("n0"), excludes=("allocation", "max_total"))
+INPUTS = (
+    v.K,
     v.DELTA,
     v.SD,
-    Parameter("means", "list", excludes=("effective",)),
+    replace(v.MEANS, excludes=("effective",)),
     replace(v.K, name="effective", required=False),
     *v.TEST,
     PROCEDURE,
-    Parameter("definition", "word", default="all-pairs", words=DEFINITIONS),
+    DEFINITION,
     replace(v.K, name="arm", required=False),
-    Parameter("directional", "flag", default=False),
+    Quantity("directional", Kind.FLAG, default=False, unsaid=False),
     replace(
         v.RATIO,
         name="allocation",
         default="equal",
         words=("equal", "sqrt-k", "optimal"),
-        derive=lambda written: "optimal" if "max_total" in written else None,
+        value_spellings=(("√k", "sqrt-k"),),
     ),
-    Parameter("n0", "whole", v.GROUP_SIZE, excludes=("allocation", "max_total")),
-    Parameter("max_total", "whole", v.GROUP_SIZE, role="size", excludes=("n",)),
+    N0,
+    replace(common.count("max_total"), role=Role.SIZE, excludes=("n",)),
     v.DF,
 )
 
-CHECKS = (
+CHECKS: tuple[Check[ManyToOne], ...] = (
     Check(
         "means",
-        lambda means, k: means is not None and not 2 <= len(means) == k + 1 <= 101,
+        lambda x: x.means is not None and not 2 <= len(x.means) == x.k + 1 <= 101,
         "give the control's mean first, then one for each of the k treatment arms (1 to 100). Here k is {k}.",
     ),
     STEPWISE_LIMIT,
     Check(
         "k",
-        lambda k, procedure, sides, means: STEPS[procedure] is not None and 10 < k <= 20 and bool(sides == 2 or means),
+        lambda x: x.is_stepwise and 10 < x.k <= 20 and bool(x.sides == 2 or x.means),
         "{k} is too many for {procedure}. Two-sided or at stated means, a stepwise procedure takes at most 10 arms.",
     ),
-    Check("effective", lambda effective, k: (effective or 0) > k, "{effective} is more than the k = {k} arms."),
-    Check("arm", lambda arm, k: (arm or 0) > k, "there is no arm {arm}. The treatment arms are numbered 1 to {k}."),
+    Check("effective", lambda x: (x.effective or 0) > x.k, "{effective} is more than the k = {k} arms."),
+    Check("arm", lambda x: (x.arm or 0) > x.k, "there is no arm {arm}. The treatment arms are numbered 1 to {k}."),
     Check(
         "arm",
-        lambda arm, written: arm is not None and "definition" not in written,
+        lambda x: x.arm is not None and "definition" not in x.stated,
         "it names the arm for definition: per-pair. Write that too, or leave arm out.",
     ),
     Check(
         "definition",
-        lambda definition, means, arm: definition == "per-pair" and means is not None and arm is None,
+        lambda x: x.definition == "per-pair" and x.means is not None and x.arm is None,
         "at stated means, per-pair needs arm, from 1 to {k}.",
     ),
     Check(
         "definition",
-        lambda definition, means, effective: definition.endswith("-false") and not (means or effective),
+        lambda x: x.definition.endswith("-false") and not (x.means or x.effective),
         "{definition} needs means or effective, to say which arms have an effect.",
     ),
     Check(
         "allocation",
-        lambda allocation, n: allocation == "optimal" and n is not None,
-        "optimal chooses n itself. Give max_total in place of n.",
+        lambda x: x.allocation == "optimal" and "n" in x.stated,
+        "optimal chooses n itself. Give the size as max_total.",
     ),
     Check(
         "max_total",
-        lambda allocation, max_total: max_total is not None and allocation != "optimal",
+        lambda x: x.max_total is not None and x.allocation != "optimal",
         "it goes with allocation: optimal. For allocation {allocation}, give n.",
     ),
     Check(
         "max_total",
-        lambda max_total, k, df: max_total is not None and max_total <= k * smallest(n0=None, df=df),
+        lambda x: x.max_total is not None and x.max_total <= x.k * fewest(x),
         "{max_total} is too few for {k} treatment arms and a control.",
     ),
 )
 
+EXACT = Method[ManyToOne](
+    lambda x: x.results()["achieved"],
+    unknowns(ByCategory(search), UNKNOWNS),
+    report=lambda x: x.results(),
+    smallest=smallest,
+    largest=largest,
+    chunk=chunk,
+)
+
 DESIGN = Design(
     name="dunnett",
-    parameters=PARAMETERS,
-    methods={
-        "exact": Method(
-            rule(lambda trial: trial.results()["achieved"]),
-            rule(Trial.start),
-            search,
-            smallest,
-            largest,
-            report=rule(lambda trial: trial.results()),
-            chunk=chunk,
-            endless=rule(Trial.endless),
-        )
-    },
-    effect=replace(
-        v.DIFFERENCE,
-        side=lambda delta, means: 1.0 if delta is None or means else delta,
-        gain=rule(Trial.gain),
+    reads=ManyToOne,
+    own_inputs=INPUTS,
+    methods={"exact": EXACT},
+    effect=Effect(
+        "delta",
+        null=lambda _: 0.0,
+        side=lambda x: 1.0 if x.delta is None or x.means else x.delta,
+        gain=ManyToOne.gain,
         replaced_by=("means",),
+        attains_level=False,
     ),
-    groups=Groups(arms=lambda k: k, second="n0", ratio=ratio),
+    sizes=Sizes((Group(v.N, arms=lambda x: x.k), Group(N0, ratio=ManyToOne.ratio, is_control=True))),
+    derived={
+        "k": lambda x: len(x.means) - 1 if x.means else None,
+        "allocation": lambda x: "optimal" if "max_total" in x.stated else None,
+    },
     checks=CHECKS,
-    outputs=(*v.T_OUTPUTS, Output("worst_effective", whole=True)),
+    outputs=(*v.T_OUTPUTS, Quantity("worst_effective", Kind.WHOLE)),
     example={"k": 3, "delta": 0.5, "power": 0.8},
 )

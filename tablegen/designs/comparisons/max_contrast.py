@@ -1,17 +1,19 @@
 """The maximum contrast test: the overall null hypothesis is rejected if any of a set of contrasts is significant."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from math import fsum
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Check, Design, Effect
+from tablegen.core.quantity import Kind, Quantity, Role
 from tablegen.designs import vocabulary as v
+from tablegen.designs._parts import largest_spread
 from tablegen.designs.comparisons import _equal_groups as equal
 from tablegen.designs.comparisons._contrasts import FAMILIES, Contrasts, effects, max_test, unit_rows
-from tablegen.designs.comparisons._equal_groups import Means, Trial
-from tablegen.designs.record import Check, Design, Effect, Parameter
-from tablegen.numerics import Floats
 from tablegen.numerics.contrast_qmc import MOST_RANK, rank
 
 MOST_ROWS = 30
@@ -21,16 +23,26 @@ ROUNDING = 1e-6
 Row = tuple[float, ...]
 
 
-def trial(*, means: Means, contrasts: Contrasts, sides: int, sign: Floats) -> Trial:
-    test = max_test(contrasts, len(means), sides)
-    return Trial(test.critical, partial(test.power, sign[0] * np.subtract(means, means[0])))
+class MaxContrast(equal.EqualGroups):
+    means: equal.Means
+    contrasts: Contrasts
+    sides: int
 
 
-def gain(*, means: Means, contrasts: Contrasts, sd: Floats, sides: int, sign: Floats) -> Floats:
+def critical(x: MaxContrast, df: Floats) -> Floats:
+    return max_test(x.contrasts, x.groups, x.sides).critical(x.alpha, df)
+
+
+def power(x: MaxContrast, scale: Floats, critical: Floats, df: Floats) -> Floats:
+    differences = x.sign[0] * np.subtract(x.means, x.means[0])
+    return max_test(x.contrasts, x.groups, x.sides).power(differences, scale, critical, df)
+
+
+def gain(x: MaxContrast) -> Floats:
     """The largest contrast in standard deviations; failing one on the tested side, the most contrary."""
-    values = effects(unit_rows(contrasts, len(means)), sign[0] * np.array(means))
-    values = np.abs(values) if sides == 2 else values
-    return np.asarray((values.max() if values.max() > 0 else values.min()) / sd)
+    values = effects(unit_rows(x.contrasts, x.groups), x.sign[0] * np.array(x.means))
+    values = np.abs(values) if x.sides == 2 else values
+    return np.asarray((values.max() if values.max() > 0 else values.min()) / x.sd)
 
 
 def _matrix(contrasts: Contrasts) -> tuple[Row, ...]:
@@ -46,11 +58,11 @@ _ROW_FAULTS: dict[str, Callable[[Row, int], bool]] = {
 }
 
 
-def _has_fault(fault: Callable[[Row, int], bool], index: int, *, contrasts: Contrasts, groups: int) -> bool:
-    return any(fault(row, groups) for row in _matrix(contrasts)[index : index + 1])
+def _has_fault(fault: Callable[[Row, int], bool], index: int, x: MaxContrast) -> bool:
+    return any(fault(row, x.groups) for row in _matrix(x.contrasts)[index : index + 1])
 
 
-def _row_checks() -> Iterator[Check]:
+def _row_checks() -> Iterator[Check[MaxContrast]]:
     """Last row first, since of failures that read alike the last is the one that is shown."""
     for index in reversed(range(MOST_ROWS)):
         for message, fault in _ROW_FAULTS.items():
@@ -67,15 +79,17 @@ def _rank(contrasts: Contrasts, groups: int) -> int:
     return rank(unit_rows(contrasts, groups))
 
 
-def is_rough(*, contrasts: Contrasts, groups: int) -> bool:
-    return _rank(contrasts, groups) > 2
+def is_rough(x: MaxContrast) -> bool:
+    return _rank(x.contrasts, x.groups) > 2
 
 
-def _too_many(family: str, *, contrasts: Contrasts, groups: int) -> bool:
-    return contrasts == family and groups > FAMILIES[family]
+def _too_many(family: str, x: MaxContrast) -> bool:
+    return x.contrasts == family and x.groups > FAMILIES[family]
 
 
-CHECKS = (
+TEST = equal.ContrastTest(critical, power, gain, is_rough)
+
+CHECKS: tuple[Check[MaxContrast], ...] = (
     equal.ONE_MEAN_A_GROUP,
     *(
         Check("contrasts", partial(_too_many, family), f"{family} takes at most {most} groups, not {{groups}}.")
@@ -83,29 +97,31 @@ CHECKS = (
         if most < equal.MOST_GROUPS
     ),
     *_row_checks(),
-    Check("contrasts", lambda contrasts: len(_matrix(contrasts)) > MOST_ROWS, f"give at most {MOST_ROWS} rows."),
+    Check("contrasts", lambda x: len(_matrix(x.contrasts)) > MOST_ROWS, f"give at most {MOST_ROWS} rows."),
     Check(
         "contrasts",
-        lambda contrasts, groups: _rank(contrasts, groups) > MOST_RANK,
+        lambda x: _rank(x.contrasts, x.groups) > MOST_RANK,
         f"at most {MOST_RANK} rows may be linearly independent, as among {MOST_RANK + 1} groups. "
         "The named sets dunnett, tukey and williams take more.",
     ),
-    equal.settled_target(is_rough),
+    TEST.settled_target(),
 )
 
 DESIGN = Design(
     name="max-contrast",
-    parameters=(
-        Parameter("means", "list", role="effect", required=True),
+    reads=MaxContrast,
+    own_inputs=(
+        replace(v.MEANS, role=Role.EFFECT, required=True),
         equal.GROUPS,
-        Parameter("contrasts", "matrix", default="dunnett", words=tuple(FAMILIES)),
+        Quantity("contrasts", Kind.MATRIX, default="dunnett", words=tuple(FAMILIES)),
         v.SD,
         *v.TEST,
         v.DF,
     ),
-    methods={"exact": equal.method(trial, gain, is_rough)},
-    effect=Effect("means", null=lambda: 0.0, far=lambda: np.inf, side=lambda: 1.0, gain=gain),
-    groups=equal.ALL_ALIKE,
+    methods={"exact": TEST.method({"sd": largest_spread(lambda x: float(np.ptp(x.means)))})},
+    effect=Effect("means", null=lambda _: 0.0, side=lambda _: 1.0, gain=gain),
+    sizes=equal.SIZES,
+    derived={"groups": equal.groups_of_the_means},
     checks=CHECKS,
     outputs=v.T_OUTPUTS,
     example={"means": [0, 0.3, 0.5, 0.6], "contrasts": "williams", "sides": 1, "power": 0.8},

@@ -2,58 +2,67 @@
 
 import numpy as np
 
+from tablegen.core import common
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Effect, Method
+from tablegen.core.quantity import Kind, Quantity
+from tablegen.core.sizes import Group, Sizes
 from tablegen.designs import vocabulary as v
-from tablegen.designs.means import two_sample_t
-from tablegen.designs.record import Design, Groups, Method, Parameter
-from tablegen.numerics import Floats
+from tablegen.designs._parts import Sided, largest_spread, unknowns, with_formula
+from tablegen.designs.means._difference import Statistic
+from tablegen.designs.means.two_sample_t import pooled_t, textbook_size
+from tablegen.numerics.distributions import t_rejection
+from tablegen.solvers.root import effect_root
+from tablegen.solvers.size import Monotone
 
 
-def _shares(k: int, adjust: str) -> int:
-    """Among how many tests the level and the power are shared."""
-    return k if adjust == "bonferroni" else 1
+class SeparateTests(Sided):
+    k: int
+    adjust: str
+    delta: Floats
+    sd: Floats
+
+    @property
+    def shares(self) -> int:
+        """Among how many tests the level and the power are shared."""
+        return self.k if self.adjust == "bonferroni" else 1
 
 
-def power(
-    *, n: Floats, k: int, adjust: str, delta: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int
-) -> Floats:
+def statistic(x: SeparateTests) -> Statistic:
+    return pooled_t(x.n, x.n, x.sign * x.delta / x.sd, x.alpha / x.shares / x.sides)
+
+
+def power(x: SeparateTests) -> Floats:
     """Equation 20, which takes the tests as independent."""
-    m = _shares(k, adjust)
-    return two_sample_t.power(n=n, n2=n, delta=delta, margin=None, sign=sign, sd=sd, alpha=alpha / m, sides=sides) ** m
+    return t_rejection(*statistic(x), x.sides) ** x.shares
 
 
-def formula(
-    *, k: int, adjust: str, delta: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats
-) -> Floats:
+def formula(x: SeparateTests) -> Floats:
     """Equations 17 and 21."""
-    m = _shares(k, adjust)
-    return two_sample_t.formula(
-        ratio=None,
-        delta=delta,
-        margin=None,
-        sign=sign,
-        sd=sd,
-        alpha=alpha / m,
-        sides=sides,
-        power=np.power(power, 1 / m),
-    )
+    return textbook_size(x.delta / x.sd, 1.0, x.alpha / x.shares / x.sides, np.power(x.power, 1 / x.shares))
 
 
-def report(*, n: Floats, k: int, adjust: str, alpha: Floats, sides: int) -> dict[str, Floats]:
-    return two_sample_t.report(n=n, n2=n, alpha=alpha / _shares(k, adjust), sides=sides)
-
+UNKNOWNS = unknowns(
+    Monotone(formula),
+    {
+        "delta": effect_root(lambda _: 0.0, far=lambda x: x.sign * np.inf, step=lambda x: x.sd),
+        "sd": largest_spread(lambda x: x.delta),
+    },
+)
 
 DESIGN = Design(
     name="repeated-t",
-    parameters=(
+    reads=SeparateTests,
+    own_inputs=(
         v.K,
         v.DELTA,
         v.SD,
         *v.TEST,
-        Parameter("adjust", "word", default="bonferroni", words=("bonferroni", "none")),
+        Quantity("adjust", Kind.WORD, default="bonferroni", words=("bonferroni", "none")),
     ),
-    methods=v.exact_and_formula(Method(power, formula, report=report)),
-    effect=v.DIFFERENCE,
-    groups=Groups(arms=lambda k: k, second="n0"),
+    methods=with_formula(Method(power, UNKNOWNS, report=lambda x: statistic(x).outputs), formula),
+    effect=Effect("delta", null=lambda _: 0.0, side=lambda x: x.delta, attains_level=False),
+    sizes=Sizes((Group(v.N, arms=lambda x: x.k), Group(common.count("n0"), is_control=True))),
     outputs=v.T_OUTPUTS,
     example={"k": 3, "delta": 0.5, "power": 0.8},
 )

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
 from tablegen.designs.comparisons import _pairwise
-from tablegen.numerics import Floats
 from tablegen.numerics.distributions import f_critical
 
 
-def critical(groups: int, alpha: Floats, df: Floats) -> Floats:
-    return np.sqrt((groups - 1) * f_critical(alpha, np.full(len(df), groups - 1.0), df))
+def critical(x: _pairwise.AllPairs, df: Floats) -> Floats:
+    return np.sqrt((x.groups - 1) * f_critical(x.alpha, np.full(len(df), x.groups - 1.0), df))
 
 
 DESIGN = _pairwise.design("scheffe", critical)

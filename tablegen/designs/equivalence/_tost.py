@@ -1,55 +1,84 @@
 """What the designs on the original and on the log scale share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
-from tablegen.designs.record import Effect, Groups, Parameter
-from tablegen.numerics import Floats
+from tablegen.core import common, names
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Check, Effect, Method
+from tablegen.core.quantity import Kind, Quantity
+from tablegen.core.sizes import Group, Remainder, Sizes
+from tablegen.core.solver import Solver
+from tablegen.designs import vocabulary as v
+from tablegen.designs._parts import Powered, unknowns
 from tablegen.numerics.distributions import t_critical, z_upper
 from tablegen.numerics.tost import both_reject
+from tablegen.solvers.size import EventuallyMonotone
 
-_GROUPS = {"parallel": 2, "paired": 1, "crossover": 2}
 _VARIANCE = {"parallel": 2, "paired": 1, "crossover": 1}
-"""Of the estimated difference, in units of sd² / n."""
-
-GROUPS = Groups(arms=lambda layout: _GROUPS[layout])
-CHUNK = 2048
+"""Of the estimated difference with equal groups, in units of sd² / n."""
 
 
-def layout(default: str) -> Parameter:
-    return Parameter("layout", "word", default=default, words=tuple(_GROUPS))
+class Limits(Powered):
+    n2: Floats
+    """The size of the second group or sequence. Pairs have none, and there it is n."""
+    layout: str
+    lower: Floats
+    upper: Floats
 
 
-def effect(name: str, centre: Callable[..., Floats], gain: Callable[..., Floats]) -> Effect:
-    """Power rises from either limit to the centre. ``direction`` chooses the limit."""
-    return Effect(
-        name,
-        null=lambda lower, upper, sign: np.asarray(np.where(sign > 0, upper, lower)),
-        far=centre,
-        side=lambda: 1.0,
-        gain=gain,
-        against="outside-limits",
-    )
+T = TypeVar("T", bound=Limits)
+
+SECOND = replace(
+    common.count("n2"), brought_by=(names.TOTAL, names.ENROLLED_TOTAL, names.CONTROL_DROPOUT), same_as=names.N
+)
+SIZES = Sizes[Limits](
+    (Group(v.N), Group(SECOND, arms=lambda x: float(x.layout != "paired"), is_control=True)), Remainder.BETWEEN_GROUPS
+)
+CONTROL_IS_A_GROUP = Check[Limits](
+    names.CONTROL_DROPOUT,
+    lambda x: names.CONTROL_DROPOUT in x.stated and x.layout != "parallel",
+    "it needs layout: parallel. With layout: {layout}, every subject is also a control.",
+)
 
 
-def inside(x: Floats, lower: Floats, upper: Floats) -> Floats:
-    return np.where((lower < x) & (x < upper), 1.0, -1.0)
+def layout(default: str) -> Quantity:
+    return Quantity("layout", Kind.WORD, default=default, words=tuple(_VARIANCE))
 
 
-def power(n: Floats, layout: str, below: Floats, above: Floats, alpha: Floats) -> Floats:
-    """``below`` and ``above`` are the distances from the true difference to the limits, in standard deviations."""
-    test, precision = report(n=n, layout=layout, alpha=alpha), np.sqrt(n / _VARIANCE[layout])
-    return both_reject(test["critical"], test["error_df"], below * precision, above * precision)
+def limit(x: Limits) -> Floats:
+    """Power rises from either limit to the centre. The direction chooses the limit."""
+    return np.where(x.sign > 0, x.upper, x.lower)
 
 
-def start(layout: str, below: Floats, above: Floats, alpha: Floats, power: Floats) -> Floats:
-    """Between the normal sizes for one limit alone and for a difference midway between the two."""
-    near, far = np.minimum(below, above), np.maximum(below, above)
-    miss = (1 - power) / (1 + (near / far) ** 8)
-    return _VARIANCE[layout] * ((z_upper(alpha) + z_upper(miss)) / near) ** 2 + 1
+def effect(name: str, true_value: Callable[[T], Floats]) -> Effect[T]:
+    def gain(x: T) -> Floats:
+        return np.where((x.lower < true_value(x)) & (true_value(x) < x.upper), 1.0, -1.0)
+
+    return Effect(name, null=limit, side=lambda _: 1.0, gain=gain, against="outside-limits", attains_level=False)
 
 
-def report(*, n: Floats, layout: str, alpha: Floats) -> dict[str, Floats]:
-    df = _GROUPS[layout] * (n - 1)
-    return {"critical": t_critical(alpha, df), "error_df": df}
+def report(x: Limits) -> dict[str, Floats]:
+    df = x.n - 1 if x.layout == "paired" else x.n + x.n2 - 2
+    return {"critical": t_critical(x.alpha, df), "error_df": df}
+
+
+def method(distances: Callable[[T], tuple[Floats, Floats]], others: Mapping[str, Solver[T]]) -> Method[T]:
+    """``distances`` gives those from the true difference to the two limits, in standard deviations."""
+
+    def power(x: T) -> Floats:
+        (below, above), test = distances(x), report(x)
+        harmonic_mean = x.n if x.layout == "paired" else x.n * (2 * x.n2 / (x.n + x.n2))
+        precision = np.sqrt(harmonic_mean / _VARIANCE[x.layout])
+        return both_reject(test["critical"], test["error_df"], below * precision, above * precision)
+
+    def start(x: T) -> Floats:
+        """Between the normal sizes for one limit alone and for a difference midway between the two."""
+        near, far = np.sort(np.broadcast_arrays(*distances(x)), axis=0)
+        miss = (1 - x.power) / (1 + (near / far) ** 8)
+        return np.asarray(_VARIANCE[x.layout] * ((z_upper(x.alpha) + z_upper(miss)) / near) ** 2 + 1)
+
+    return Method(power, unknowns(EventuallyMonotone(start), others), report, chunk=lambda _: 2048)

@@ -2,48 +2,53 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design
+from tablegen.core.quantity import Domain, Kind, Quantity, Role
+from tablegen.core.solver import Solver
 from tablegen.designs import vocabulary as v
 from tablegen.designs.equivalence import _tost as tost
-from tablegen.designs.record import Design, Method, Parameter, Range, Search
-from tablegen.numerics import Floats
+from tablegen.solvers.root import LogRoot, Root, effect_root
+
+LARGEST_CV, LARGEST_RATIO = 3, 10
 
 
-def distances(layout: str, gmr: Floats, cv: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+class Bioequivalence(tost.Limits):
+    gmr: Floats
+    cv: Floats
+
+
+def distances(x: Bioequivalence) -> tuple[Floats, Floats]:
     """In a paired study ``cv`` is within subjects, as in a crossover, so a difference has twice its variance."""
-    sd = np.sqrt(np.log1p(cv**2) * (2 if layout == "paired" else 1))
-    return np.log(gmr / lower) / sd, np.log(upper / gmr) / sd
+    sd = np.sqrt(np.log1p(x.cv**2) * (2 if x.layout == "paired" else 1))
+    return np.log(x.gmr / x.lower) / sd, np.log(x.upper / x.gmr) / sd
 
 
-def power(*, n: Floats, layout: str, gmr: Floats, cv: Floats, lower: Floats, upper: Floats, alpha: Floats) -> Floats:
-    return tost.power(n, layout, *distances(layout, gmr, cv, lower, upper), alpha)
-
-
-def start(
-    *, layout: str, gmr: Floats, cv: Floats, lower: Floats, upper: Floats, alpha: Floats, power: Floats
-) -> Floats:
-    return tost.start(layout, *distances(layout, gmr, cv, lower, upper), alpha, power)
-
+UNKNOWNS: dict[str, Solver[Bioequivalence]] = {
+    "gmr": effect_root(tost.limit, far=lambda x: np.sqrt(x.lower * x.upper)),
+    "cv": LogRoot(worst=lambda _: LARGEST_CV, best=lambda _: 1e-12),
+    "lower": LogRoot(worst=lambda x: np.minimum(x.gmr, 1), best=lambda x: 1e-6 * x.gmr),
+    "upper": Root(worst=lambda x: np.maximum(x.gmr, 1), best=lambda _: LARGEST_RATIO),
+}
 
 DESIGN = Design(
     name="bioequivalence",
-    parameters=(
-        Parameter("gmr", "share", Range(0, 10), role="effect"),
-        Parameter("cv", "share", Range(0, 3, "(]"), required=True),
-        Parameter("lower", "share", Range(0, 1), default=0.8),
-        Parameter("upper", "share", Range(1, 10), default=1.25),
+    reads=Bioequivalence,
+    own_inputs=(
+        Quantity("gmr", Kind.SHARE, Domain(0, LARGEST_RATIO), role=Role.EFFECT),
+        Quantity("cv", Kind.SHARE, Domain(0, LARGEST_CV, "(]"), required=True, varies=True),
+        Quantity("lower", Kind.SHARE, Domain(0, 1), default=0.8),
+        Quantity("upper", Kind.SHARE, Domain(1, LARGEST_RATIO), default=1.25),
         tost.layout("crossover"),
         v.ALPHA,
         v.DIRECTION,
         v.POWER,
         v.N,
     ),
-    methods={"exact": Method(power, start, Search.UNEVEN, report=tost.report, chunk=tost.CHUNK)},
-    effect=tost.effect(
-        "gmr",
-        centre=lambda lower, upper: np.sqrt(lower * upper),
-        gain=lambda gmr, lower, upper: tost.inside(gmr, lower, upper),
-    ),
-    groups=tost.GROUPS,
+    methods={"exact": tost.method(distances, UNKNOWNS)},
+    effect=tost.effect("gmr", lambda x: x.gmr),
+    sizes=tost.SIZES,
+    checks=(tost.CONTROL_IS_A_GROUP,),
     outputs=v.T_OUTPUTS,
     example={"gmr": 0.95, "cv": 0.25, "power": 0.8},
 )

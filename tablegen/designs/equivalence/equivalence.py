@@ -1,47 +1,60 @@
 """Equivalence of two means, by two one-sided t tests (Schuirmann, 1987)."""
 
+import numpy as np
+
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Check, Design
+from tablegen.core.quantity import Form, Quantity, Unit
+from tablegen.core.solver import Solver
 from tablegen.designs import vocabulary as v
+from tablegen.designs._parts import largest_spread
 from tablegen.designs.equivalence import _tost as tost
-from tablegen.designs.record import Check, Design, Method, Parameter, Search
-from tablegen.numerics import Floats
+from tablegen.solvers.root import Root, effect_root
 
 
-def power(*, n: Floats, layout: str, delta: Floats, sd: Floats, lower: Floats, upper: Floats, alpha: Floats) -> Floats:
-    return tost.power(n, layout, (delta - lower) / sd, (upper - delta) / sd, alpha)
+class Equivalence(tost.Limits):
+    delta: Floats
+    sd: Floats
 
 
-def start(
-    *, layout: str, delta: Floats, sd: Floats, lower: Floats, upper: Floats, alpha: Floats, power: Floats
-) -> Floats:
-    return tost.start(layout, (delta - lower) / sd, (upper - delta) / sd, alpha, power)
+def distances(x: Equivalence) -> tuple[Floats, Floats]:
+    return (x.delta - x.lower) / x.sd, (x.upper - x.delta) / x.sd
 
+
+UNKNOWNS: dict[str, Solver[Equivalence]] = {
+    "delta": effect_root(tost.limit, far=lambda x: (x.lower + x.upper) / 2),
+    "sd": largest_spread(lambda x: x.upper - x.lower),
+    "margin": Root(worst=lambda x: np.abs(x.delta), best=lambda _: np.inf, step=lambda x: x.sd),
+    "lower": Root(worst=lambda x: np.minimum(x.delta, x.upper), best=lambda _: -np.inf, step=lambda x: x.sd),
+    "upper": Root(worst=lambda x: np.maximum(x.delta, x.lower), best=lambda _: np.inf, step=lambda x: x.sd),
+}
 
 DESIGN = Design(
     name="equivalence",
-    parameters=(
+    reads=Equivalence,
+    own_inputs=(
         v.DELTA,
         v.SD,
-        Parameter("lower", required=True),
-        Parameter("upper", required=True),
+        Quantity(
+            "lower", unit=Unit.OUTCOME, required=True, forms=(Form(v.MARGIN, np.negative, np.negative, rises=False),)
+        ),
+        Quantity("upper", unit=Unit.OUTCOME, required=True, forms=(Form(v.MARGIN, np.positive, np.positive),)),
         tost.layout("parallel"),
         v.ALPHA,
         v.DIRECTION,
         v.POWER,
         v.N,
     ),
-    methods={"exact": Method(power, start, Search.UNEVEN, report=tost.report, chunk=tost.CHUNK)},
-    effect=tost.effect(
-        "delta",
-        centre=lambda lower, upper: (lower + upper) / 2,
-        gain=lambda delta, lower, upper: tost.inside(delta, lower, upper),
-    ),
-    groups=tost.GROUPS,
+    methods={"exact": tost.method(distances, UNKNOWNS)},
+    effect=tost.effect("delta", lambda x: x.delta),
+    sizes=tost.SIZES,
     checks=(
         Check(
             "lower",
-            lambda lower, upper: lower >= upper,
+            lambda x: x.lower >= x.upper,
             "{lower} is not below upper, {upper}. The limits are differences with their signs, such as -5 and 5.",
         ),
+        tost.CONTROL_IS_A_GROUP,
     ),
     outputs=v.T_OUTPUTS,
     example={"delta": 1, "sd": 8, "lower": -5, "upper": 5, "power": 0.8},

@@ -2,24 +2,22 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design
 from tablegen.designs import vocabulary as v
-from tablegen.designs.intervals import _t_interval, ci_mean_z
-from tablegen.designs.means import one_sample_t
-from tablegen.designs.record import Design
-from tablegen.numerics import Floats
+from tablegen.designs.intervals._interval import ASSURANCE_IS_EXACT, T_INPUTS, TInterval, normal_size, t_methods
 
 
-def width(*, n: Floats, sd: Floats, alpha: Floats, assurance: Floats | None, method: str) -> Floats:
-    return _t_interval.t_width(sd / np.sqrt(n), n - 1, alpha, assurance, method)
+def standard_error(x: TInterval) -> Floats:
+    return x.sd / np.sqrt(x.n)
 
 
 DESIGN = Design(
     name="ci-mean-t",
-    parameters=_t_interval.PARAMETERS,
-    methods=_t_interval.methods(
-        width, ci_mean_z.formula, lambda n, alpha: one_sample_t.report(n=n, alpha=alpha, sides=2)
-    ),
-    checks=(_t_interval.CHECK,),
+    reads=TInterval,
+    own_inputs=T_INPUTS,
+    methods=t_methods(standard_error, df=lambda x: x.n - 1, formula=normal_size),
+    checks=(ASSURANCE_IS_EXACT,),
     outputs=v.T_OUTPUTS,
     example={"sd": 2, "width": 1},
 )

@@ -2,44 +2,57 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
+from tablegen.core.quantity import Kind, Quantity, Role
+from tablegen.core.sizes import one
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design, Method, Parameter
-from tablegen.numerics import Floats
+from tablegen.designs._parts import unknowns
+from tablegen.designs.intervals._interval import Interval
 from tablegen.numerics.distributions import f_critical, z_upper
+from tablegen.solvers.root import LogRoot
+from tablegen.solvers.size import Monotone
 
 
-def wilson(*, n: Floats, p: Floats, alpha: Floats) -> Floats:
-    z = z_upper(alpha / 2)
-    return np.asarray(2 * z * np.sqrt(n * p * (1 - p) + z**2 / 4) / (n + z**2))
+class ProportionInterval(Interval):
+    p: Floats
 
 
-def wald(*, n: Floats, p: Floats, alpha: Floats) -> Floats:
-    return np.asarray(2 * z_upper(alpha / 2) * np.sqrt(p * (1 - p) / n))
+def wilson(x: ProportionInterval) -> Floats:
+    z = z_upper(x.alpha / 2)
+    return np.asarray(2 * z * np.sqrt(x.n * x.p * (1 - x.p) + z**2 / 4) / (x.n + z**2))
 
 
-def clopper_pearson(*, n: Floats, p: Floats, alpha: Floats) -> Floats:
-    def odds_of_lower_limit(x: Floats, rest: Floats) -> Floats:
-        return x / (rest + 1) / f_critical(alpha / 2, 2 * rest + 2, 2 * x)
+def wald(x: ProportionInterval) -> Floats:
+    return np.asarray(2 * z_upper(x.alpha / 2) * np.sqrt(x.p * (1 - x.p) / x.n))
 
-    responses, others = n * np.minimum(p, 1 - p), n * np.maximum(p, 1 - p)
+
+def clopper_pearson(x: ProportionInterval) -> Floats:
+    def odds_of_lower_limit(count: Floats, rest: Floats) -> Floats:
+        return count / (rest + 1) / f_critical(x.alpha / 2, 2 * rest + 2, 2 * count)
+
+    responses, others = x.n * np.minimum(x.p, 1 - x.p), x.n * np.maximum(x.p, 1 - x.p)
     odds = odds_of_lower_limit(responses, others)
     return 1 / (1 + odds_of_lower_limit(others, responses)) - odds / (1 + odds)
 
 
-def start(*, p: Floats, width: Floats, alpha: Floats) -> Floats:
-    return (2 * z_upper(alpha / 2) / width) ** 2 * p * (1 - p)
+def start(x: ProportionInterval) -> Floats:
+    return (2 * z_upper(x.alpha / 2) / x.width) ** 2 * x.p * (1 - x.p)
 
+
+UNKNOWNS = unknowns(Monotone(start), {"p": LogRoot(worst=lambda _: 0.5, best=lambda _: 1e-9)}, "width")
 
 DESIGN = Design(
     name="ci-proportion",
-    parameters=(
-        Parameter("p", "share", v.PROBABILITY, required=True),
-        v.ALPHA,
-        Parameter("width", "share", v.PROBABILITY, role="target"),
+    reads=ProportionInterval,
+    own_inputs=(
+        Quantity("p", Kind.SHARE, v.PROBABILITY, required=True),
+        v.INTERVAL_ALPHA,
+        v.with_half_width(Quantity("width", Kind.SHARE, v.PROBABILITY, role=Role.TARGET, at_most=True)),
         v.N,
     ),
     methods={
-        name: Method(width, start, smallest=lambda: 1.0)
+        name: Method(width, UNKNOWNS, smallest=one)
         for name, width in {"wilson": wilson, "wald": wald, "clopper-pearson": clopper_pearson}.items()
     },
     example={"p": 0.3, "width": 0.1},

@@ -2,30 +2,33 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
-from tablegen.designs.intervals import _t_interval, ci_mean_z
-from tablegen.designs.means import two_sample_t
-from tablegen.designs.record import Design
-from tablegen.numerics import Floats
+from tablegen.designs.intervals._interval import ASSURANCE_IS_EXACT, T_INPUTS, TInterval, normal_size, t_methods
 
 
-def width(*, n: Floats, n2: Floats, sd: Floats, alpha: Floats, assurance: Floats | None, method: str) -> Floats:
-    return _t_interval.t_width(sd * np.sqrt(1 / n + 1 / n2), n + n2 - 2, alpha, assurance, method)
+class DifferenceInterval(TInterval, parts.TwoGroups):
+    pass
 
 
-def formula(*, width: Floats, sd: Floats, alpha: Floats, ratio: Floats | None) -> Floats:
+def standard_error(x: DifferenceInterval) -> Floats:
+    return np.asarray(x.sd * np.sqrt(1 / x.n + 1 / x.n2))
+
+
+def formula(x: DifferenceInterval) -> Floats:
     """Equation 3.5, for any ratio."""
-    return (2 if ratio is None else 1 + 1 / ratio) * ci_mean_z.formula(width=width, sd=sd, alpha=alpha)
+    return (1 + 1 / parts.starting_ratio(x)) * normal_size(x)
 
 
 DESIGN = Design(
     name="ci-two-means",
-    parameters=(*_t_interval.PARAMETERS, v.RATIO, v.N2),
-    methods=_t_interval.methods(
-        width, formula, lambda n, n2, alpha: two_sample_t.report(n=n, n2=n2, alpha=alpha, sides=2)
-    ),
-    groups=v.TWO_GROUPS,
-    checks=(_t_interval.CHECK, v.FORMULA_NEEDS_RATIO),
+    reads=DifferenceInterval,
+    own_inputs=(*T_INPUTS, v.RATIO, v.N2),
+    methods=t_methods(standard_error, df=lambda x: x.n + x.n2 - 2, formula=formula),
+    sizes=parts.TWO_GROUPS,
+    checks=(ASSURANCE_IS_EXACT, parts.FORMULA_NEEDS_RATIO),
     outputs=v.T_OUTPUTS,
     example={"sd": 2, "width": 1.5},
 )

@@ -2,27 +2,32 @@
 
 import numpy as np
 
+from tablegen.core import common
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
+from tablegen.core.sizes import Group, Sizes
 from tablegen.designs import vocabulary as v
-from tablegen.designs.intervals import ci_variance
-from tablegen.designs.record import Design, Groups, Method
-from tablegen.numerics import Floats
+from tablegen.designs._parts import unknowns, with_formula
+from tablegen.designs.intervals._interval import RATIO_OF_LIMITS, Interval
 from tablegen.numerics.distributions import t_critical, z_upper
+from tablegen.solvers.size import Monotone
 
 
-def width(*, n: Floats, alpha: Floats) -> Floats:
+def width(x: Interval) -> Floats:
     """F², by equation 6.3. With ν degrees of freedom on both sides, √ν sinh(log F / 2) is Student's t."""
-    return np.asarray(np.exp(4 * np.arcsinh(t_critical(alpha / 2, n - 1) / np.sqrt(n - 1))))
+    return np.asarray(np.exp(4 * np.arcsinh(t_critical(x.alpha / 2, x.n - 1) / np.sqrt(x.n - 1))))
 
 
-def formula(*, width: Floats, alpha: Floats) -> Floats:
+def formula(x: Interval) -> Floats:
     """Equation 6.4."""
-    return np.asarray((4 * z_upper(alpha / 2) / np.log(width)) ** 2 + 1)
+    return np.asarray((4 * z_upper(x.alpha / 2) / np.log(x.width)) ** 2 + 1)
 
 
 DESIGN = Design(
     name="ci-variance-ratio",
-    parameters=ci_variance.DESIGN.parameters,
-    methods=v.exact_and_formula(Method(width, formula)),
-    groups=Groups(second="n2"),
+    reads=Interval,
+    own_inputs=(v.INTERVAL_ALPHA, RATIO_OF_LIMITS, v.N),
+    methods=with_formula(Method(width, unknowns(Monotone(formula), {}, "width")), formula),
+    sizes=Sizes((Group(v.N), Group(common.count("n2")))),
     example={"width": 4},
 )

@@ -2,14 +2,23 @@
 
 from dataclasses import replace
 
+from tablegen.core.arrays import Floats
+from tablegen.core.inputs import Inputs
+from tablegen.core.quantity import Quantity
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Lookup, Output
+from tablegen.designs._parts import lookup
 from tablegen.numerics.distributions import mean_scale
 
-DESIGN = Lookup(
+
+class DegreesOfFreedom(Inputs):
+    df: Floats
+
+
+DESIGN = lookup(
     name="c-star",
-    parameters=(replace(v.DF, required=True),),
-    compute=lambda df: {"c_star": mean_scale(df)},
-    outputs=(Output("c_star"),),
+    reads=DegreesOfFreedom,
+    inputs=(replace(v.DF, required=True),),
+    output=Quantity("c_star"),
+    compute=lambda x: mean_scale(x.df),
     example={"df": 8},
 )

@@ -2,41 +2,40 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
-from tablegen.designs.record import Densities, Design, Method, using
-from tablegen.numerics import Floats
+from tablegen.designs._parts import MARGIN_CHECKS, unknowns, with_formula
+from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference, Statistic
 from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
+from tablegen.solvers.size import Monotone
 
 
-@using(v.distance)
-def power(*, n: Floats, distance: Floats, sd: Floats, alpha: Floats, sides: int) -> Floats:
-    return t_rejection(t_critical(alpha / sides, n - 1), n - 1, distance / sd * np.sqrt(n), sides)
+def statistic(x: Difference) -> Statistic:
+    return Statistic(t_critical(x.tail, x.n - 1), x.n - 1, x.distance / x.sd * np.sqrt(x.n))
 
 
-@using(v.distance)
-def formula(*, distance: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
+def power(x: Difference) -> Floats:
+    return t_rejection(*statistic(x), x.sides)
+
+
+def formula(x: Difference) -> Floats:
     """Nagata (2005), slide 46."""
-    z = z_upper(alpha / sides)
-    return ((z - z_upper(power)) * sd / distance) ** 2 + z**2 / 2
+    z = z_upper(x.tail)
+    return ((z - z_upper(x.power)) * x.sd / x.distance) ** 2 + z**2 / 2
 
 
-def report(*, n: Floats, alpha: Floats, sides: int) -> dict[str, Floats]:
-    return {"critical": t_critical(alpha / sides, n - 1), "error_df": n - 1}
-
-
-@using(v.distance)
-def densities(*, n: Floats, distance: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int) -> Densities:
-    return t_densities(t_critical(alpha / sides, n - 1), n - 1, distance / sd * np.sqrt(n), sign, sides)
-
+EXACT = Method(power, unknowns(Monotone(formula), UNKNOWNS), report=lambda x: statistic(x).outputs)
 
 DESIGN = Design(
     name="one-sample-t",
-    parameters=(v.DELTA, v.SD, v.MARGIN, *v.TEST),
-    methods=v.exact_and_formula(Method(power, formula, report=report)),
-    effect=v.DIFFERENCE,
-    checks=v.MARGIN_CHECKS,
+    reads=Difference,
+    own_inputs=(v.DELTA, v.SD, v.MARGIN, *v.MARGIN_TEST),
+    methods=with_formula(EXACT, formula),
+    effect=EFFECT,
+    checks=MARGIN_CHECKS,
     outputs=v.T_OUTPUTS,
-    densities=densities,
+    densities=lambda x: t_densities(*statistic(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )

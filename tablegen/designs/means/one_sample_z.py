@@ -2,40 +2,42 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
+from tablegen.core.sizes import one
 from tablegen.designs import vocabulary as v
-from tablegen.designs._densities import t_densities
-from tablegen.designs.record import Densities, Design, Method, Output, using
-from tablegen.numerics import Floats
+from tablegen.designs._densities import z_densities
+from tablegen.designs._parts import MARGIN_CHECKS, unknowns, with_formula
+from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference
 from tablegen.numerics.distributions import z_rejection, z_upper
+from tablegen.solvers.size import Monotone
 
 
-@using(v.distance)
-def power(*, n: Floats, distance: Floats, sd: Floats, alpha: Floats, sides: int) -> Floats:
-    return z_rejection(z_upper(alpha / sides), distance / sd * np.sqrt(n), sides)
+def shift(x: Difference) -> Floats:
+    return np.asarray(x.distance / x.sd * np.sqrt(x.n))
 
 
-@using(v.distance)
-def formula(*, distance: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
+def power(x: Difference) -> Floats:
+    return z_rejection(z_upper(x.tail), shift(x), x.sides)
+
+
+def formula(x: Difference) -> Floats:
     """Nagata (2005), slide 34. It leaves out the far tail of a two-sided test."""
-    return ((z_upper(alpha / sides) - z_upper(power)) * sd / distance) ** 2
+    return ((z_upper(x.tail) - z_upper(x.power)) * x.sd / x.distance) ** 2
 
 
-def report(*, alpha: Floats, sides: int) -> dict[str, Floats]:
-    return {"critical": z_upper(alpha / sides)}
-
-
-@using(v.distance)
-def densities(*, n: Floats, distance: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int) -> Densities:
-    return t_densities(z_upper(alpha / sides), np.array([np.inf]), distance / sd * np.sqrt(n), sign, sides)
+def report(x: Difference) -> dict[str, Floats]:
+    return {"critical": z_upper(x.tail)}
 
 
 DESIGN = Design(
     name="one-sample-z",
-    parameters=(v.DELTA, v.SD, v.MARGIN, *v.TEST),
-    methods=v.exact_and_formula(Method(power, formula, smallest=lambda: 1.0, report=report)),
-    effect=v.DIFFERENCE,
-    checks=v.MARGIN_CHECKS,
-    outputs=(Output("critical"),),
-    densities=densities,
+    reads=Difference,
+    own_inputs=(v.DELTA, v.SD, v.MARGIN, *v.MARGIN_TEST),
+    methods=with_formula(Method(power, unknowns(Monotone(formula), UNKNOWNS), report, smallest=one), formula),
+    effect=EFFECT,
+    checks=MARGIN_CHECKS,
+    outputs=(v.CRITICAL,),
+    densities=lambda x: z_densities(z_upper(x.tail), shift(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )

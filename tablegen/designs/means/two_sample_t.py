@@ -2,50 +2,54 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
-from tablegen.designs.record import Densities, Design, Method, using
-from tablegen.numerics import Floats
+from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference, Statistic
 from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
+from tablegen.solvers.size import Monotone
 
 
-def _statistic(n: Floats, n2: Floats, effect: Floats, tail: Floats) -> tuple[Floats, Floats, Floats]:
-    """Its critical value, degrees of freedom and noncentrality."""
+class TwoMeans(Difference, parts.TwoGroups):
+    pass
+
+
+def pooled_t(n: Floats, n2: Floats, standardised: Floats, tail: Floats) -> Statistic:
     df = n + n2 - 2
-    return t_critical(tail, df), df, effect * np.sqrt(n * n2 / (n + n2))
+    return Statistic(t_critical(tail, df), df, standardised * np.sqrt(n * n2 / (n + n2)))
 
 
-@using(v.distance)
-def power(*, n: Floats, n2: Floats, distance: Floats, sd: Floats, alpha: Floats, sides: int) -> Floats:
-    return t_rejection(*_statistic(n, n2, distance / sd, alpha / sides), sides)
-
-
-@using(v.distance)
-def formula(*, ratio: Floats | None, distance: Floats, sd: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
+def textbook_size(standardised: Floats, ratio: Floats | float, tail: Floats, power: Floats) -> Floats:
     """Nagata (2005), equation 17, with its z²/2 extra subjects shared between unequal groups."""
-    z, r = z_upper(alpha / sides), 1.0 if ratio is None else ratio
-    return (1 + 1 / r) * ((z - z_upper(power)) * sd / distance) ** 2 + z**2 / (2 + 2 * r)
+    z = z_upper(tail)
+    return (1 + 1 / ratio) * ((z - z_upper(power)) / standardised) ** 2 + z**2 / (2 + 2 * ratio)
 
 
-def report(*, n: Floats, n2: Floats, alpha: Floats, sides: int) -> dict[str, Floats]:
-    return {"critical": t_critical(alpha / sides, n + n2 - 2), "error_df": n + n2 - 2}
+def statistic(x: TwoMeans) -> Statistic:
+    return pooled_t(x.n, x.n2, x.distance / x.sd, x.tail)
 
 
-@using(v.distance)
-def densities(
-    *, n: Floats, n2: Floats, distance: Floats, sign: Floats, sd: Floats, alpha: Floats, sides: int
-) -> Densities:
-    return t_densities(*_statistic(n, n2, distance / sd, alpha / sides), sign, sides)
+def power(x: TwoMeans) -> Floats:
+    return t_rejection(*statistic(x), x.sides)
 
+
+def formula(x: TwoMeans) -> Floats:
+    return textbook_size(x.distance / x.sd, parts.starting_ratio(x), x.tail, x.power)
+
+
+EXACT = Method(power, parts.unknowns(Monotone(formula), UNKNOWNS), report=lambda x: statistic(x).outputs)
 
 DESIGN = Design(
     name="two-sample-t",
-    parameters=(v.DELTA, v.SD, v.MARGIN, *v.TEST, v.RATIO, v.N2),
-    methods=v.exact_and_formula(Method(power, formula, report=report)),
-    effect=v.DIFFERENCE,
-    groups=v.TWO_GROUPS,
-    checks=(*v.MARGIN_CHECKS, v.FORMULA_NEEDS_RATIO),
+    reads=TwoMeans,
+    own_inputs=(v.DELTA, v.SD, v.MARGIN, *v.MARGIN_TEST, v.RATIO, v.N2),
+    methods=parts.with_formula(EXACT, formula),
+    effect=EFFECT,
+    sizes=parts.TWO_GROUPS,
+    checks=(*parts.MARGIN_CHECKS, parts.FORMULA_NEEDS_RATIO),
     outputs=v.T_OUTPUTS,
-    densities=densities,
+    densities=lambda x: t_densities(*statistic(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )

@@ -2,47 +2,48 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
+from tablegen.core.sizes import one
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
-from tablegen.designs._densities import t_densities
+from tablegen.designs._densities import z_densities
+from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference
 from tablegen.designs.means.one_sample_z import report
-from tablegen.designs.record import Densities, Design, Method, Output, using
-from tablegen.numerics import Floats
 from tablegen.numerics.distributions import z_rejection, z_upper
+from tablegen.solvers.size import Monotone
 
 
-def _shift(n: Floats, n2: Floats, distance: Floats, sd: Floats, sd2: Floats) -> Floats:
-    return distance / np.hypot(sd / np.sqrt(n), sd2 / np.sqrt(n2))
+class TwoSpreads(Difference, parts.TwoGroups):
+    sd2: Floats
 
 
-@using(v.distance)
-def power(*, n: Floats, n2: Floats, distance: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int) -> Floats:
-    return z_rejection(z_upper(alpha / sides), _shift(n, n2, distance, sd, sd2), sides)
+def shift(x: TwoSpreads) -> Floats:
+    return x.distance / np.hypot(x.sd / np.sqrt(x.n), x.sd2 / np.sqrt(x.n2))
 
 
-@using(v.distance)
-def formula(
-    *, ratio: Floats | None, distance: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int, power: Floats
-) -> Floats:
+def power(x: TwoSpreads) -> Floats:
+    return z_rejection(z_upper(x.tail), shift(x), x.sides)
+
+
+def formula(x: TwoSpreads) -> Floats:
     """Nagata (2005), slide 52, for any ratio of sizes and of variances."""
-    spread = np.hypot(sd, sd2 if ratio is None else sd2 / np.sqrt(ratio))
-    return np.asarray(((z_upper(alpha / sides) - z_upper(power)) * spread / distance) ** 2)
+    spread = np.hypot(x.sd, x.sd2 / np.sqrt(parts.starting_ratio(x)))
+    return np.asarray(((z_upper(x.tail) - z_upper(x.power)) * spread / x.distance) ** 2)
 
 
-@using(v.distance)
-def densities(
-    *, n: Floats, n2: Floats, distance: Floats, sign: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int
-) -> Densities:
-    return t_densities(z_upper(alpha / sides), np.array([np.inf]), _shift(n, n2, distance, sd, sd2), sign, sides)
-
+EXACT = Method(power, parts.unknowns(Monotone(formula), {**UNKNOWNS, "sd2": UNKNOWNS["sd"]}), report, smallest=one)
 
 DESIGN = Design(
     name="two-sample-z",
-    parameters=(v.DELTA, v.SD, v.SD2, v.MARGIN, *v.TEST, v.RATIO, v.N2),
-    methods=v.exact_and_formula(Method(power, formula, smallest=lambda: 1.0, report=report)),
-    effect=v.DIFFERENCE,
-    groups=v.TWO_GROUPS,
-    checks=(*v.MARGIN_CHECKS, v.FORMULA_NEEDS_RATIO),
-    outputs=(Output("critical"),),
-    densities=densities,
+    reads=TwoSpreads,
+    own_inputs=(v.DELTA, v.SD, v.SD2, v.MARGIN, *v.MARGIN_TEST, v.RATIO, v.N2),
+    methods=parts.with_formula(EXACT, formula),
+    effect=EFFECT,
+    sizes=parts.TWO_GROUPS,
+    derived={"sd2": lambda x: x.sd},
+    checks=(*parts.MARGIN_CHECKS, parts.FORMULA_NEEDS_RATIO),
+    outputs=(v.CRITICAL,),
+    densities=lambda x: z_densities(z_upper(x.tail), shift(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )

@@ -1,57 +1,54 @@
 """Two independent means with unknown standard deviations that may differ."""
 
+from dataclasses import replace
+
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Method
+from tablegen.core.solver import Solver
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
 from tablegen.designs.means import two_sample_z
-from tablegen.designs.record import Densities, Design, Method, Search, using
-from tablegen.numerics import Floats
+from tablegen.designs.means._difference import UNKNOWNS, Statistic
+from tablegen.designs.means.two_sample_z import TwoSpreads
 from tablegen.numerics.distributions import t_critical, t_rejection
-
-Statistic = tuple[Floats, Floats, Floats]
-"""Its critical value, degrees of freedom and noncentrality."""
+from tablegen.solvers.non_monotone import NonMonotone
 
 
-def satterthwaite(n: Floats, n2: Floats, sd: Floats, sd2: Floats) -> Floats:
-    share = 1 / (1 + (sd2 / sd) ** 2 * n / n2)
-    return 1 / (share**2 / (n - 1) + (1 - share) ** 2 / (n2 - 1))
+def satterthwaite(x: TwoSpreads) -> Floats:
+    share = 1 / (1 + (x.sd2 / x.sd) ** 2 * x.n / x.n2)
+    return 1 / (share**2 / (x.n - 1) + (1 - share) ** 2 / (x.n2 - 1))
 
 
-@using(v.distance)
-def statistic(
-    *, n: Floats, n2: Floats, distance: Floats, sd: Floats, sd2: Floats, alpha: Floats, sides: int
-) -> Statistic:
-    df = satterthwaite(n, n2, sd, sd2)
-    return t_critical(alpha / sides, df), df, distance / (sd**2 / n + sd2**2 / n2) ** 0.5
+def statistic(x: TwoSpreads) -> Statistic:
+    df = satterthwaite(x)
+    return Statistic(t_critical(x.tail, df), df, x.distance / (x.sd**2 / x.n + x.sd2**2 / x.n2) ** 0.5)
 
 
-@using(statistic)
-def power(*, statistic: Statistic, sides: int) -> Floats:
-    return t_rejection(*statistic, sides)
+def power(x: TwoSpreads) -> Floats:
+    return t_rejection(*statistic(x), x.sides)
 
 
-@using(two_sample_z.formula)
-def start(*, formula: Floats) -> Floats:
-    return formula + 1
+def start(x: TwoSpreads) -> Floats:
+    return two_sample_z.formula(x) + 1
 
 
-@using(statistic)
-def report(*, statistic: Statistic) -> dict[str, Floats]:
-    return {"critical": statistic[0], "error_df": statistic[1]}
+# More scatter in the larger group raises the degrees of freedom, which can raise the power.
+SPREAD: Solver[TwoSpreads] = parts.largest_spread(lambda x: x.distance, monotone=False)
 
+SATTERTHWAITE = Method(
+    power,
+    parts.unknowns(NonMonotone(start), {**UNKNOWNS, "sd": SPREAD, "sd2": SPREAD}),
+    report=lambda x: statistic(x).outputs,
+    smallest=parts.two_in_each,
+)
 
-@using(statistic)
-def densities(*, statistic: Statistic, sign: Floats, sides: int) -> Densities:
-    return t_densities(*statistic, sign, sides)
-
-
-DESIGN = Design(
+DESIGN = replace(
+    two_sample_z.DESIGN,
     name="welch-t",
-    parameters=two_sample_z.DESIGN.parameters,
-    methods={"satterthwaite": Method(power, start, Search.LOPSIDED, v.two_in_each, report=report)},
-    effect=v.DIFFERENCE,
-    groups=v.TWO_GROUPS,
-    checks=(*v.MARGIN_CHECKS, v.TWO_CONTROLS),
+    methods={"satterthwaite": SATTERTHWAITE},
+    checks=(*parts.MARGIN_CHECKS, parts.TWO_CONTROLS),
     outputs=v.T_OUTPUTS,
-    densities=densities,
+    densities=lambda x: t_densities(*statistic(x), x.sign, x.sides),
     example={"delta": 0.5, "sd": 1, "sd2": 1.5, "power": 0.8},
 )

@@ -2,18 +2,30 @@
 
 from dataclasses import replace
 
+from tablegen.core.arrays import Floats
+from tablegen.core.common import LARGEST_GROUP
+from tablegen.core.inputs import Inputs
+from tablegen.core.quantity import Domain, Kind, Quantity, Role
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import LARGEST_GROUP, Lookup, Output, Parameter, Range
+from tablegen.designs._parts import lookup
 from tablegen.numerics.binomial import exactly
 
-DESIGN = Lookup(
+
+class Successes(Inputs):
+    n: Floats
+    p: Floats
+    x: Floats
+
+
+DESIGN = lookup(
     name="binomial-pmf",
-    parameters=(
-        replace(v.N, role="setting", required=True),
-        Parameter("p", "share", Range(0, 1, "[]"), required=True),
-        Parameter("x", "whole", Range(0, LARGEST_GROUP, "[]"), required=True),
+    reads=Successes,
+    inputs=(
+        replace(v.N, role=Role.SETTING, required=True),
+        Quantity("p", Kind.SHARE, Domain(0, 1, "[]"), required=True),
+        Quantity("x", Kind.WHOLE, Domain(0, LARGEST_GROUP, "[]"), required=True),
     ),
-    compute=lambda n, p, x: {"probability": exactly(x, n, p)},
-    outputs=(Output("probability"),),
+    output=Quantity("probability", decimals=4),
+    compute=lambda given: exactly(given.x, given.n, given.p),
     example={"n": 10, "p": 0.5, "x": 5},
 )

@@ -4,95 +4,88 @@ from collections.abc import Callable
 
 import numpy as np
 
+from tablegen.core.arrays import Floats, Ints, round_up
+from tablegen.core.design import Design, Effect, Method
+from tablegen.core.quantity import Domain, Kind, Quantity, Role
+from tablegen.core.sizes import one
+from tablegen.core.solver import Solver
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design, Effect, Method, Output, Parameter, Range, Search
-from tablegen.numerics import Floats, Ints
 from tablegen.numerics.distributions import z_rejection, z_upper
-from tablegen.numerics.search import round_up, smallest_whole
+from tablegen.numerics.search import smallest_whole
+from tablegen.solvers.non_monotone import NonMonotone
+from tablegen.solvers.root import Root, effect_root
 
-HAZARD_RATIO = Range(1e-4, 1e4, "[]")
+HAZARD_RATIO = Domain(1e-4, 1e4, "[]")
 
-Drift = Callable[[Floats, Floats], Floats]
+Drift = Callable[[Floats, Floats | float], Floats]
 """From the hazard ratio and n2/n, the mean of the statistic for one event. It grows as the root of their number."""
 
 
-def schoenfeld(hazard_ratio: Floats, ratio: Floats) -> Floats:
+class Survival(parts.Sided, parts.TwoGroups):
+    hazard_ratio: Floats
+    survival: Floats
+
+
+def schoenfeld(hazard_ratio: Floats, ratio: Floats | float) -> Floats:
     return np.asarray(np.log(hazard_ratio) * np.sqrt(ratio) / (1 + ratio))
 
 
-def freedman(hazard_ratio: Floats, ratio: Floats) -> Floats:
+def freedman(hazard_ratio: Floats, ratio: Floats | float) -> Floats:
     return np.asarray((hazard_ratio - 1) * np.sqrt(ratio) / (ratio + hazard_ratio))
 
 
-def expected_events(n: Floats, n2: Floats, hazard_ratio: Floats, survival: Floats) -> Floats:
+def expected_events(x: Survival, n: Floats | float, n2: Floats | float) -> Floats:
     with np.errstate(divide="ignore"):
-        return np.asarray(-n * np.expm1(hazard_ratio * np.log(survival)) + n2 * (1 - survival))
+        return np.asarray(-n * np.expm1(x.hazard_ratio * np.log(x.survival)) + n2 * (1 - x.survival))
 
 
-def rejection(shift: Floats, alpha: Floats, sides: int) -> Floats:
-    return z_rejection(z_upper(alpha / sides), shift, sides)
+UNKNOWNS: dict[str, Solver[Survival]] = {
+    "hazard_ratio": effect_root(
+        one, far=lambda x: np.where(x.sign > 0, HAZARD_RATIO.high, HAZARD_RATIO.low), monotone=False
+    ),
+    "survival": Root(worst=one, best=lambda _: 0.0),
+}
 
 
-def method(drift: Drift) -> Method:
-    def measure(
-        *, n: Floats, n2: Floats, hazard_ratio: Floats, survival: Floats, sign: Floats, alpha: Floats, sides: int
-    ) -> Floats:
-        events = expected_events(n, n2, hazard_ratio, survival)
-        return rejection(sign * drift(hazard_ratio, n2 / n) * np.sqrt(events), alpha, sides)
+def method(drift: Drift) -> Method[Survival]:
+    def power(x: Survival) -> Floats:
+        shift = x.sign * drift(x.hazard_ratio, x.n2 / x.n) * np.sqrt(expected_events(x, x.n, x.n2))
+        return z_rejection(z_upper(x.tail), shift, x.sides)
 
-    def start(
-        *, ratio: Floats | None, hazard_ratio: Floats, survival: Floats, alpha: Floats, sides: int, power: Floats
-    ) -> Floats:
-        one = np.ones_like(power)
-        ratio = one if ratio is None else ratio
-        events = ((z_upper(alpha / sides) - z_upper(power)) / drift(hazard_ratio, ratio)) ** 2
-        return events / expected_events(one, ratio, hazard_ratio, survival)
+    def start(x: Survival) -> Floats:
+        ratio = parts.starting_ratio(x)
+        events = ((z_upper(x.tail) - z_upper(x.power)) / drift(x.hazard_ratio, ratio)) ** 2
+        return events / expected_events(x, 1, ratio)
 
-    def report(
-        *,
-        n: Floats,
-        n2: Floats,
-        hazard_ratio: Floats,
-        survival: Floats,
-        alpha: Floats,
-        sides: int,
-        power: Floats,
-        solved: str,
-    ) -> dict[str, Floats]:
+    def report(x: Survival) -> dict[str, Floats]:
         """The fewest events that give the row's power."""
-        events = round_up(expected_events(n, n2, hazard_ratio, survival))
-        if solved != "n":
-            return {"events": events}
-        each = np.abs(drift(hazard_ratio, n2 / n))
+        expected = round_up(expected_events(x, x.n, x.n2))
+        if not x.solves_size:
+            return {"events": expected}
+        each = np.abs(drift(x.hazard_ratio, x.n2 / x.n))
 
         def surplus(cells: Ints, events: Floats) -> Floats:
-            return rejection(each[cells] * np.sqrt(events), alpha[cells], sides) - power[cells]
+            return z_rejection(z_upper(x.tail[cells]), each[cells] * np.sqrt(events), x.sides) - x.power[cells]
 
-        return {"events": np.fmin(smallest_whole(surplus, events, np.ones_like(n), events), events)}
+        return {"events": np.fmin(smallest_whole(surplus, expected, np.ones_like(expected), expected), expected)}
 
-    return Method(measure, start, Search.LOPSIDED, smallest=lambda: 1.0, report=report, wavers=True)
+    return Method(power, parts.unknowns(NonMonotone(start), UNKNOWNS), report, smallest=one)
 
-
-METHODS = {"schoenfeld": method(schoenfeld), "freedman": method(freedman)}
-EFFECT = Effect(
-    "hazard_ratio",
-    null=lambda: 1.0,
-    far=lambda sign: np.where(sign > 0, HAZARD_RATIO.high, HAZARD_RATIO.low),
-    side=lambda hazard_ratio: -1.0 if hazard_ratio is None else hazard_ratio - 1,
-)
 
 DESIGN = Design(
     name="logrank",
-    parameters=(
-        Parameter("hazard_ratio", range=HAZARD_RATIO, role="effect"),
-        Parameter("survival", "share", Range(0, 1, "[)"), default=0.0),
+    reads=Survival,
+    own_inputs=(
+        Quantity("hazard_ratio", domain=HAZARD_RATIO, role=Role.EFFECT),
+        Quantity("survival", Kind.SHARE, Domain(0, 1, "[)"), default=0.0),
         *v.TEST,
         v.RATIO,
         v.N2,
     ),
-    methods=METHODS,
-    effect=EFFECT,
-    groups=v.TWO_GROUPS,
-    outputs=(Output("events", whole=True),),
+    methods={"schoenfeld": method(schoenfeld), "freedman": method(freedman)},
+    effect=Effect("hazard_ratio", null=one, side=lambda x: np.nan_to_num(x.hazard_ratio - 1, nan=-1.0)),
+    sizes=parts.TWO_GROUPS,
+    outputs=(Quantity("events", Kind.WHOLE, headline=True),),
     example={"hazard_ratio": 0.7, "survival": 0.4, "power": 0.8},
 )

@@ -2,26 +2,29 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design, Method
-from tablegen.designs.variances import _ratio as ratios
-from tablegen.numerics import Floats
+from tablegen.designs._parts import unknowns
+from tablegen.designs.variances._ratio import EFFECT, UNKNOWNS, VARIANCE_RATIO, Variances, degrees_of_freedom
 from tablegen.numerics.distributions import chi2_rejection
+from tablegen.solvers.size import Monotone
 
 
-def power(*, n: Floats, variance_ratio: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:
-    above, below = (chi2_rejection(alpha / sides, n - 1, variance_ratio, upper) for upper in (True, False))
-    return above + below if sides == 2 else np.where(sign > 0, above, below)
+def power(x: Variances) -> Floats:
+    above, below = (chi2_rejection(x.tail, x.n - 1, x.variance_ratio, upper) for upper in (True, False))
+    return above + below if x.sides == 2 else np.where(x.sign > 0, above, below)
 
 
-def start(*, variance_ratio: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
-    return ratios.degrees_of_freedom(variance_ratio, alpha / sides, power) + 1
+def start(x: Variances) -> Floats:
+    return degrees_of_freedom(x) + 1
 
 
 DESIGN = Design(
     name="one-variance",
-    parameters=(ratios.PARAMETER, *v.TEST),
-    methods={"exact": Method(power, start)},
-    effect=ratios.EFFECT,
+    reads=Variances,
+    own_inputs=(VARIANCE_RATIO, *v.TEST),
+    methods={"exact": Method(power, unknowns(Monotone(start), UNKNOWNS))},
+    effect=EFFECT,
     example={"variance_ratio": 0.5, "power": 0.8},
 )

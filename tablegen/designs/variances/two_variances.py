@@ -2,29 +2,38 @@
 
 import numpy as np
 
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Design, Method
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
-from tablegen.designs.record import Design, Method, Search
-from tablegen.designs.variances import _ratio as ratios
-from tablegen.numerics import Floats
+from tablegen.designs.variances._ratio import EFFECT, UNKNOWNS, VARIANCE_RATIO, Variances, degrees_of_freedom
 from tablegen.numerics.distributions import scaled_f_rejection
+from tablegen.solvers.non_monotone import NonMonotone
 
 
-def power(*, n: Floats, n2: Floats, variance_ratio: Floats, sign: Floats, alpha: Floats, sides: int) -> Floats:
-    above = scaled_f_rejection(alpha / sides, n - 1, n2 - 1, variance_ratio)
-    below = scaled_f_rejection(alpha / sides, n2 - 1, n - 1, 1 / variance_ratio)
-    return above + below if sides == 2 else np.where(sign > 0, above, below)
+class TwoVariances(Variances, parts.TwoGroups):
+    pass
 
 
-def start(*, ratio: Floats | None, variance_ratio: Floats, alpha: Floats, sides: int, power: Floats) -> Floats:
-    return ratios.degrees_of_freedom(variance_ratio, alpha / sides, power) * (2 if ratio is None else 1 + 1 / ratio) + 2
+def power(x: TwoVariances) -> Floats:
+    above = scaled_f_rejection(x.tail, x.n - 1, x.n2 - 1, x.variance_ratio)
+    below = scaled_f_rejection(x.tail, x.n2 - 1, x.n - 1, 1 / x.variance_ratio)
+    return above + below if x.sides == 2 else np.where(x.sign > 0, above, below)
 
+
+def start(x: TwoVariances) -> Floats:
+    return degrees_of_freedom(x) * (1 + 1 / parts.starting_ratio(x)) + 2
+
+
+EXACT = Method(power, parts.unknowns(NonMonotone(start), UNKNOWNS), smallest=parts.two_in_each, chunk=lambda _: 4096)
 
 DESIGN = Design(
     name="two-variances",
-    parameters=(ratios.PARAMETER, *v.TEST, v.RATIO, v.N2),
-    methods={"exact": Method(power, start, Search.LOPSIDED, v.two_in_each, chunk=4096)},
-    effect=ratios.EFFECT,
-    groups=v.TWO_GROUPS,
-    checks=(v.TWO_CONTROLS,),
+    reads=TwoVariances,
+    own_inputs=(VARIANCE_RATIO, *v.TEST, v.RATIO, v.N2),
+    methods={"exact": EXACT},
+    effect=EFFECT,
+    sizes=parts.TWO_GROUPS,
+    checks=(parts.TWO_CONTROLS,),
     example={"variance_ratio": 0.5, "power": 0.8},
 )

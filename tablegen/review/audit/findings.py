@@ -9,13 +9,14 @@ import pandas as pd
 
 from tablegen.config.files import LARGEST_ATTACHMENT, read_bytes
 from tablegen.config.values import as_typed
-from tablegen.designs.vocabulary import parameters, whole_columns
+from tablegen.core import names
+from tablegen.core.quantity import Kind
 from tablegen.errors import InputError, Problem, unknown
 from tablegen.printed.cases import Options
 from tablegen.printed.presets import Preset, presets
 from tablegen.printed.reader import read_printed
-from tablegen.review.audit.evidence import gather
-from tablegen.review.audit.verdicts import Evidence, verdicts
+from tablegen.review.audit.evidence import Evidence, gather
+from tablegen.review.audit.verdicts import verdicts
 
 FINDINGS = ("column", "printed", "computed", "difference", "achieved", "verdict", "note")
 
@@ -29,9 +30,9 @@ def audited(printed: str | Path | pd.DataFrame, options: Options) -> pd.DataFram
     reading = read_printed(content, name, options)
     by_design = defaultdict(list)
     for case in reading.cases:
-        by_design[case.record.name].append(case)
-    gathered = {design: iter(gather(cases[0].record, cases)) for design, cases in by_design.items()}
-    evidence = [next(gathered[case.record.name]) for case in reading.cases]
+        by_design[case.design.name].append(case)
+    gathered = {design: iter(gather(cases[0].design, cases)) for design, cases in by_design.items()}
+    evidence = [next(gathered[case.design.name]) for case in reading.cases]
     _check_percentages(evidence)
     cells = _frame(evidence)
     cells.attrs["reading"] = [*reading.account, *_assumptions(evidence)]
@@ -69,29 +70,36 @@ def _check_percentages(evidence: Sequence[Evidence]) -> None:
 
 def _frame(evidence: Sequence[Evidence]) -> pd.DataFrame:
     rows = [row for each in evidence for row in _rows(each)]
-    inputs = dict.fromkeys(name for each in evidence for name in each.case.given)
-    sheets = ["sheet"] * (len({each.case.sheet for each in evidence}) > 1)
+    inputs = dict.fromkeys(name for each in evidence for name in _given(each))
+    sheets = ["sheet"] if len({each.case.sheet for each in evidence}) > 1 else []
     cells = pd.DataFrame(rows, columns=[*sheets, "line", "design", *inputs, *FINDINGS])
-    records = {each.case.record.name: each.case.record for each in evidence}
-    whole = set(inputs).intersection(set().union(*map(whole_columns, records.values())))
-    return cells.astype(dict.fromkeys(whole, "Int64") | {"achieved": float})
+    designs = {each.case.design for each in evidence}
+    whole = {name for design in designs for name, quantity in design.parameters.items() if quantity.kind is Kind.WHOLE}
+    return cells.astype(dict.fromkeys(whole.intersection(inputs), "Int64") | {names.ACHIEVED: float})
+
+
+def _given(evidence: Evidence) -> Mapping[str, Any]:
+    """A size that is given in another form is listed as n too. A parameter gives way to a finding of its name."""
+    given = {f"given_{name}" if name in FINDINGS else name: value for name, value in evidence.case.given.items()}
+    has_form = not given.keys().isdisjoint(evidence.case.design.sizes.forms)
+    return {**given, names.N: evidence.row[names.N]} if has_form else given
 
 
 def _rows(evidence: Evidence) -> Iterator[dict[str, Any]]:
     case = evidence.case
     for name, (verdict, note) in verdicts(evidence):
         figure, computed = case.figures[name], evidence.computed(name)
-        achieved = evidence.as_printed.get("achieved")
+        achieved = evidence.as_printed.get(names.ACHIEVED)
         found = name, figure.text, computed, figure.value - computed, achieved, verdict, note
-        place = {"sheet": case.sheet, "line": case.line, "design": case.record.name}
-        yield {**place, **case.given, **dict(zip(FINDINGS, found, strict=True))}
+        place = {"sheet": case.sheet, "line": case.line, "design": case.design.name}
+        yield {**place, **_given(evidence), **dict(zip(FINDINGS, found, strict=True))}
 
 
 def _assumptions(evidence: Sequence[Evidence]) -> Iterator[str]:
     """For each design and unknown: what is checked, what is given, and every default."""
     kinds = defaultdict(list)
     for each in evidence:
-        kinds[each.case.record.name, each.case.solved].append(each)
+        kinds[each.case.design.name, each.case.answer].append(each)
     for (design, solved), found in kinds.items():
         checked = dict.fromkeys(name for each in found for name in each.case.figures)
         yield f"{design}, solved for {solved}; checked: {', '.join(checked)}."
@@ -101,8 +109,8 @@ def _assumptions(evidence: Sequence[Evidence]) -> Iterator[str]:
 
 def _defaults(evidence: Evidence) -> dict[str, Any]:
     case, row = evidence.case, evidence.row
-    names = (name for name in parameters(case.record) if name not in (*case.given, case.solved))
-    return {name: row[name] for name in names if row[name] is not None and name not in ("n", "n0", "n2")}
+    settled = case.design.stated({*case.given, case.answer}) | {group.name for group in case.design.sizes.groups}
+    return {name: row[name] for name in case.design.inputs if name not in settled and row.get(name) is not None}
 
 
 def _settings(scenarios: Sequence[Mapping[str, Any]]) -> str:

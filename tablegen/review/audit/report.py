@@ -11,9 +11,9 @@ from typing import Any
 import pandas as pd
 
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.settings import blank
 from tablegen.compose.wording.words import DASH
 from tablegen.config.values import as_typed
+from tablegen.core.result import is_blank
 from tablegen.review.audit.findings import FINDINGS
 from tablegen.review.audit.verdicts import VERDICTS
 from tablegen.store.format import json_rows
@@ -26,7 +26,7 @@ def audit_text(cells: pd.DataFrame) -> str:
     lines = ["How the file was read", *(f"  {line}" for line in cells.attrs["reading"])]
 
     def heading(cell: Mapping[Any, Any]) -> str:
-        case = ", ".join(f"{name} {as_typed(cell[name])}" for name in varying if not blank(cell[name]))
+        case = ", ".join(f"{name} {as_typed(cell[name])}" for name in varying if not is_blank(cell[name]))
         return (f"{cell['sheet']}, line" if "sheet" in cell else "Line") + f" {cell['line']}" + (case and f": {case}")
 
     remarked = cells[(cells["verdict"] != "match") | (cells["note"] != "")].to_dict("records")
@@ -36,7 +36,7 @@ def audit_text(cells: pd.DataFrame) -> str:
             lines += _finding(list(alike))
     counts = cells["verdict"].value_counts()
     summary = ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in VERDICTS if verdict in counts)
-    return "\n".join([*lines, "", f"{len(cells):,} cell{'s' * (len(cells) != 1)}: {summary}.", ""])
+    return "\n".join([*lines, "", f"{len(cells):,} cell{'' if len(cells) == 1 else 's'}: {summary}.", ""])
 
 
 def _finding(cells: Sequence[Mapping[Any, Any]]) -> Iterator[str]:
@@ -45,7 +45,7 @@ def _finding(cells: Sequence[Mapping[Any, Any]]) -> Iterator[str]:
     printed = ", ".join(f"{cell['column']} {cell['printed']}" for cell in cells)
     computed = ", ".join(like_printed(cell["computed"], cell["printed"]) for cell in cells)
     yield f"  {verdict}: printed {printed}; computed {computed}"
-    if not blank(achieved) and verdict not in ("underpowered", "inconsistent"):
+    if not is_blank(achieved) and verdict not in ("underpowered", "inconsistent"):
         note = f"{note} As printed, it achieves {achieved:.5g}.".strip()
     if note:
         yield f"    {note}"
@@ -55,7 +55,7 @@ def like_printed(value: float, printed: str) -> str:
     """In the printed figure's unit, with one digit more."""
     if math.isnan(value):
         return DASH
-    percent = "%" * ("%" in printed)
+    percent = "%" if "%" in printed else ""
     value *= 100 if percent else 1
     if value and abs(value) < 1e-4:
         return f"{value:.6g}{percent}"

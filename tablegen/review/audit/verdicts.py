@@ -1,14 +1,14 @@
 """The verdict on each figure of one printed case."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from tablegen.designs.record import Design, Search
-from tablegen.designs.vocabulary import parameters, sizes, whole_columns
-from tablegen.printed.cases import Case
-from tablegen.review.recomputation import Rules
+import numpy as np
+
+from tablegen.core import names
+from tablegen.core.quantity import Kind
+from tablegen.review.audit.evidence import Evidence
 from tablegen.text import catalogue
 
 VERDICTS = ("match", "oversized", "underpowered", "rounding", "inconsistent", "misprint")
@@ -22,98 +22,76 @@ class Verdict(NamedTuple):
 MATCH = Verdict("match")
 
 
-@dataclass
-class Evidence:
-    """What has been computed about a case."""
-
-    case: Case
-    row: Mapping[str, Any]
-    rules: Rules
-    sizes: dict[str, float] = field(default_factory=dict)
-    """The printed group sizes, with those that follow from them. Empty if the size is not the result."""
-    as_printed: Mapping[str, Any] = field(default_factory=dict)
-    """The result row for the printed sizes or effect. Empty if they make no valid study."""
-    other_method: Mapping[str, Any] = field(default_factory=dict)
-    """The result row by the textbook formula or, if that is the case's own method, by the exact one."""
-
-    def computed(self, name: str) -> float:
-        return math.nan if self.row.get(name) is None else float(self.row[name])
-
-    def gives_the_printed_sizes(self, row: Mapping[str, Any]) -> bool:
-        return all(row.get(name) == size for name, size in self.sizes.items())
-
-
 def verdicts(evidence: Evidence) -> Iterator[tuple[str, Verdict]]:
-    counts = sizes(evidence.case.record)
+    counts = [count.name for count in evidence.case.design.sizes.counts]
     for name in evidence.case.figures:
-        if name == "total" and (wrong := _inconsistent(evidence)):
+        if name == names.TOTAL and (wrong := _inconsistent(evidence)):
             yield name, wrong
         else:
             yield name, _size(evidence, name) if name in counts and evidence.sizes else _figure(evidence, name)
 
 
 def _inconsistent(evidence: Evidence) -> Verdict | None:
-    case, record = evidence.case, evidence.case.record
-    assert isinstance(record, Design)
-    groups = {**evidence.row, **evidence.sizes, **{name: figure.value for name, figure in case.figures.items()}}
-    if ("n" not in case.figures and "n" not in case.given) or any(figure.bound for figure in case.figures.values()):
+    case = evidence.case
+    if names.N not in (*case.figures, *case.given) or any(figure.bound for figure in case.figures.values()):
         return None
-    total = evidence.rules.arms * groups["n"] + (groups.get(record.groups.second or "") or 0)
-    return None if total == groups["total"] else Verdict("inconsistent", f"The groups add up to {total:.12g}.")
+    if all(evidence.row.get(name) == figure.value for name, figure in case.figures.items()):
+        return None
+    sizes = {**evidence.row, **evidence.sizes, **{name: figure.value for name, figure in case.figures.items()}}
+    by_rule = evidence.cell.sized(np.array([sizes[names.N]], float))
+    parts = {part.name: sizes.get(part.name) for part in case.design.sizes.parts}
+    total = evidence.total_of({name: by_rule[name][0] if size is None else size for name, size in parts.items()})
+    return None if total == sizes[names.TOTAL] else Verdict("inconsistent", f"The groups add up to {total:.12g}.")
 
 
 def _figure(evidence: Evidence, name: str) -> Verdict:
-    """A figure that is right or wrong, at its printed precision."""
-    figure, computed, rules = evidence.case.figures[name], evidence.computed(name), evidence.rules
-    if name == evidence.case.solved and not math.isnan(rules.far):  # an effect may be rounded to the safe side
-        if figure.agrees(computed, rules.accuracy, math.copysign(1, rules.far - computed)):
-            return MATCH
-    elif figure.agrees(computed, rules.accuracy):
+    """A figure that is right or wrong, at its printed precision. An answer may be rounded to its safe side."""
+    design, figure, computed = evidence.case.design, evidence.case.figures[name], evidence.computed(name)
+    if figure.agrees(computed, evidence.accuracy, evidence.safe_side if name == evidence.case.answer else 0):
         return MATCH
     own = evidence.as_printed.get(name) if evidence.sizes else None
-    if own is not None and figure.agrees(own, rules.accuracy):
+    if own is not None and figure.agrees(own, evidence.accuracy):
         return Verdict("match", "It is right for the printed sizes.")
     if math.isnan(computed):
         return Verdict("misprint", _no_answer(evidence) or f"These settings give no {name}.")
-    if name.startswith("enrolled_") and not figure.bound:
+    if design.quantities[name] in design.sizes.numbers_to_enrol and not figure.bound:
         return Verdict("oversized" if figure.value > computed else "underpowered", "It is not the number to enrol.")
-    close = abs(figure.value - computed) < 1.5 * figure.unit and name not in whole_columns(evidence.case.record)
-    return Verdict("misprint", "The last digit is one off." * close)
+    is_close = abs(figure.value - computed) < 1.5 * figure.unit and design.quantities[name].kind is not Kind.WHOLE
+    return Verdict("misprint", "The last digit is one off." if is_close else "")
 
 
 def _no_answer(evidence: Evidence) -> str:
-    return catalogue().plain(f"note.{evidence.row['note']}") if evidence.row["status"] != "ok" else ""
+    return catalogue().plain(f"note.{evidence.row[names.NOTE]}") if evidence.row[names.STATUS] != "ok" else ""
 
 
 def _size(evidence: Evidence, name: str) -> Verdict:
-    record, figure = evidence.case.record, evidence.case.figures[name]
-    assert isinstance(record, Design)
+    figure = evidence.case.figures[name]
     if figure.value % 1:
         return Verdict("misprint", "A size is a whole number.")
-    if name == record.groups.second and name not in parameters(record) and figure.value != evidence.sizes[name]:
+    if name not in (names.N, names.TOTAL) and figure.value != evidence.sizes.get(name, figure.value):
         return Verdict("misprint", f"With this n, the design has {name} {evidence.sizes[name]:.0f}.")
-    whole = _sizes(evidence, record)
-    agrees = figure.value == evidence.computed(name)
-    if agrees and not evidence.gives_the_printed_sizes(evidence.row):
+    whole = _sizes(evidence)
+    if figure.value == evidence.computed(name) and not evidence.gives_the_printed_sizes(evidence.row):
         return MATCH  # the fault, if any, lies in another group
     return Verdict(whole.verdict, " ".join(filter(None, [whole.note, *_explanations(evidence, whole)])))
 
 
-def _sizes(evidence: Evidence, design: Design) -> Verdict:
+def _sizes(evidence: Evidence) -> Verdict:
     """The verdict on the printed sizes as a whole."""
-    achieved, target = evidence.as_printed.get("achieved"), evidence.row[design.target]
+    design, solver = evidence.case.design, evidence.part.size_solver
+    achieved, target = evidence.as_printed.get(names.ACHIEVED), evidence.row[design.target]
     if achieved is None:
         return Verdict("misprint", "These sizes make no valid study.")
-    if achieved < target if design.target == "power" else achieved > target:
+    if achieved > target if design.inputs[design.target].at_most else achieved < target:
         digits = next((d for d in range(5, 16) if f"{achieved:.{d}g}" != f"{target:.{d}g}"), 16)
         return Verdict("underpowered", f"The true {design.target} is {achieved:.{digits}g}.")
     if evidence.gives_the_printed_sizes(evidence.row):
         return MATCH
-    excess = evidence.sizes["total"] - evidence.computed("total")
-    if excess == 0 and evidence.rules.search is Search.ALLOCATIONS:
+    excess = evidence.sizes[names.TOTAL] - evidence.computed(names.TOTAL)
+    if excess == 0 and solver.chooses_split:
         return Verdict("match", "Another allocation, equally small, that reaches the target.")
-    needed = evidence.rules.search is Search.FORMULA and evidence.gives_the_printed_sizes(evidence.other_method)
-    if excess > 0 and not needed:
+    is_needed = solver.is_formula and evidence.gives_the_printed_sizes(evidence.other_method)
+    if excess > 0 and not is_needed:
         return Verdict("oversized", f"{excess:,.0f} more in all than needed.")
     return Verdict("rounding", "Enough, but not what the rule gives.")
 
@@ -122,10 +100,10 @@ def _explanations(evidence: Evidence, verdict: Verdict) -> Iterator[str]:
     if verdict.verdict == "match":
         return
     yield _no_answer(evidence)
-    by_formula, other = evidence.rules.search is Search.FORMULA, evidence.other_method
+    by_formula, other = evidence.part.size_solver.is_formula, evidence.other_method
     if by_formula and evidence.gives_the_printed_sizes(evidence.row):
-        yield "It follows its formula" + (f"; the exact n is {other['n']}." if other.get("n") else ".")
-    elif other and evidence.gives_the_printed_sizes(other):
+        yield "It follows its formula" + (f"; the exact n is {other[names.N]}." if other.get(names.N) else ".")
+    elif evidence.gives_the_printed_sizes(other):
         yield "It is the exact size." if by_formula else "It is what the textbook formula gives."
-    if evidence.row.get("n_stable") == evidence.sizes["n"]:
+    if evidence.row.get(names.N_STABLE) == evidence.sizes[names.N]:
         yield "It is n_stable, from which all sizes reach the target."

@@ -6,30 +6,36 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from tablegen.compose.protocol.sections import amendment_line, figures_of
-from tablegen.compose.protocol.statement import Study, answered, statement
+from tablegen.compose.protocol.sections import figures_of
+from tablegen.compose.protocol.statement import answered, statement
+from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording import numbers
 from tablegen.compose.wording.words import DASH, Words, sentence_case
-from tablegen.model import Block, Cell, Column, Heading, Paragraph, Result, Span, Table, Text, spans, styled
+from tablegen.core import names
+from tablegen.core.result import Result
+from tablegen.model import Block, Cell, Column, Heading, Paragraph, Span, Table, Text, spans, styled
 from tablegen.review.diff.changes import changed
 from tablegen.review.diff.comparison import Comparison
-from tablegen.review.diff.matches import misses, old_sizes, under_new
+from tablegen.review.diff.plans import misses, old_sizes, under_new
 from tablegen.text import Catalogue
 
 _WORD = re.compile(r"−?\d+(?:\.\d+)?%?|[A-Za-z’'-]+|[\u4e00-\u9fff]+|[\u30a0-\u30ff]+|.", re.DOTALL)
 
 
 def amendment(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
-    if number := comparison.new.spec.get("study", {}).get("protocol"):
-        yield Paragraph(text("protocol.number", number=number))
-    if keys := comparison.new.spec.get("amendment"):
-        yield amendment_line(Study(keys, text))
-    studies = [Study(side.spec.get("study", {}), text) for side in (comparison.old, comparison.new)]
+    from tablegen.config.loader import stored_keys
+
+    was, now = stored_keys(comparison.old.spec), stored_keys(comparison.new.spec)
+    studies = [Study(was.study, text), Study(now.study, text)]
+    if now.study.protocol:
+        yield Paragraph(text("protocol.number", number=now.study.protocol))
+    if now.amendment:
+        yield Paragraph(studies[1].amendment(now.amendment))
     for choice in comparison.choices:
         if choice.old and choice.new:
             old, new = (answered(side, side.chosen or 0) for side in (choice.old, choice.new))
             before, after = map(statement, (old, new), studies)
-            if before != after or keys:
+            if before != after or now.amendment:
                 yield Heading(text("diff.planned", id=choice.table), 2)
                 yield from _old_and_new(old, new, studies)
                 yield from _old_size(old, new, text)
@@ -54,17 +60,17 @@ def _old_and_new(old: Result, new: Result, studies: list[Study]) -> Iterator[Tab
 
 
 def _old_size(old: Result, new: Result, text: Catalogue) -> Iterator[Paragraph]:
-    first = np.zeros(1, dtype=np.intp)
-    now = under_new(old, new, first, first)
+    now, target = under_new(old, new), new.design.target
     if np.isnan(now[0]):
         return
-    target = "power" if "power" in new.rows else "width"
-    value = numbers.achieved_percent(now[0]) if target == "power" else numbers.fixed(now[0], numbers.decimals_for(now))
-    left = {name: size[0] for name, size in old_sizes(old, new, first, first).items()}
-    sizes = text.join((Words(text, (new.design,)).setting(*size) for size in left.items()), "list")
+    is_power = target == names.POWER
+    value = numbers.achieved_percent(now[0]) if is_power else numbers.fixed(now[0], numbers.decimals_for(now))
+    left = {name: size[0] for name, size in old_sizes(old, new).items()}
+    shown = {name: size for name, size in left.items() if name in new.rows or size not in (0, left[names.N])}
+    sizes = text.join((Words(text, (new.design,)).setting(*size) for size in shown.items()), "list")
     sentences: list[Text] = [text("diff.old-size-now", sizes=sizes, target=text(f"name.{target}"), value=value)]
     if target in new.inputs:
-        sentences.append(styled(text("diff.misses"), "bold") if misses(new, first, now)[0] else text("diff.reaches"))
+        sentences.append(styled(text("diff.misses"), "bold") if misses(new, now)[0] else text("diff.reaches"))
     yield Paragraph(text.join(sentences))
 
 

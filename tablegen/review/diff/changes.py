@@ -1,37 +1,34 @@
 """A comparison as blocks, for the terminal, a pull request or a redline."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from tablegen.compose.wording import numbers
 from tablegen.compose.wording.columns import column_texts
 from tablegen.compose.wording.words import DASH, Words
+from tablegen.core.arrays import Ints
+from tablegen.core.result import Build, Result
 from tablegen.model import (
     Block,
-    Build,
     Cell,
     Column,
     Heading,
     Items,
     Note,
     Paragraph,
-    Result,
     Table,
     Text,
     spans,
     styled,
 )
-from tablegen.numerics import Ints
 from tablegen.review.diff.comparison import Choice, Comparison
-from tablegen.review.diff.matches import Match, column_of
+from tablegen.review.diff.matches import Match
 from tablegen.store.fingerprint import fingerprint
 from tablegen.text import Catalogue
 
 MOST_ROWS = 1000
 """Of one listing. The JSON lists every cell."""
-_DETAILS = ("critical", "error_df")
 
 
 def changed(old: Text, new: Text) -> Text:
@@ -114,7 +111,7 @@ def _listings(match: Match, text: Catalogue) -> Iterator[Block]:
             yield _moved(match, np.flatnonzero(where), kind, words)
     for kind, side, rows in (("added", match.new, match.added), ("removed", match.old, match.removed)):
         if len(rows):
-            names = [*(name for name in match.keys if name in side.inputs), *_answers(side)]
+            names = [*(name for name in match.keys if side.is_given(name)), *_answers(side)]
             body = [_texts(side, rows, name, words) for name in names]
             marked = [
                 [styled(cell, "inserted" if kind == "added" else "deleted") for cell in column] for column in body
@@ -123,16 +120,18 @@ def _listings(match: Match, text: Catalogue) -> Iterator[Block]:
 
 
 def _answers(side: Result) -> list[str]:
-    return [name for name in ("n", "n2", "n0", "total") if name in side.rows] if side.solved == "n" else [side.solved]
+    if not side.request.solves_size:
+        return [side.request.answer]
+    return [count.name for count in side.design.sizes.counts if count.name in side.rows]
 
 
 def _moved(match: Match, pairs: Ints, kind: str, words: Words) -> Table:
     old, new = (rows[pairs] for rows in match.pairs)
     names = [name for name, where in match.columns.items() if where[pairs].any()]
-    names = [name for name in names if name not in _DETAILS or kind == "software"] or names
+    names = [name for name in names if not words.quantities[name].technical or kind == "software"] or names
     body = [_texts(match.new, new, name, words) for name in match.keys]
     for name in names:
-        must_show = kind == "software" and column_of(match.new, name).dtype == float  # however small the change
+        must_show = kind == "software" and match.new.column(name).dtype == float  # however small the change
         digits = 9 if must_show else None
         before, after = _texts(match.old, old, name, words, digits), _texts(match.new, new, name, words, digits)
         body.append(list(map(changed, before, after)))
@@ -146,8 +145,7 @@ def _moved(match: Match, pairs: Ints, kind: str, words: Words) -> Table:
 
 
 def _texts(side: Result, rows: Ints, name: str, words: Words, digits: int | None = None) -> list[Text]:
-    some = side.rows.iloc[rows[:MOST_ROWS]].assign(**{name: column_of(side, name).array.take(rows[:MOST_ROWS])})
-    return column_texts(replace(side, rows=some), name, words, digits)
+    return column_texts(side.take(rows[:MOST_ROWS]), name, words, digits)
 
 
 def _table(

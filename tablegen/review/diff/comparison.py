@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from tablegen.compose.wording.settings import row_of
-from tablegen.model import Build, Result
+from tablegen.core.result import Build, Result, plain_row
 from tablegen.review.diff.matches import Match
 
-_COMPUTED = {"id", "design", "grid", "compare", "chosen"}
+_COMPUTED = {"id", "design", "grid", "where", "compare", "chosen"}
 """An entry's keys whose changes show in the results. The others are wording and layout."""
 
 
@@ -23,13 +22,14 @@ class Choice:
 
     @cached_property
     def cells(self) -> tuple[dict[str, Any] | None, dict[str, Any] | None]:
-        axes = [name for side in (self.old, self.new) if side for name in side.axes]
+        sides = [side for side in (self.old, self.new) if side]
+        axes = Match(sides[0], sides[-1]).keys
 
         def cell(side: Result | None) -> dict[str, Any] | None:
             if side is None or side.chosen is None:
                 return None
-            row = row_of(side, side.chosen)
-            return ({"group": side.group} if side.group else {}) | {name: row.get(name) for name in axes}
+            row = plain_row({name: side.column(name).iloc[side.chosen] for name in axes})
+            return ({"group": side.group} if side.group else {}) | row
 
         return cell(self.old), cell(self.new)
 

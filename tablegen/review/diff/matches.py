@@ -7,14 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tablegen import designs
-from tablegen.compose.rules import accuracy
-from tablegen.compose.what_if import achieved
-from tablegen.compose.wording.settings import blank
-from tablegen.designs.record import ACCURACY, Design
-from tablegen.designs.vocabulary import parameters, sizes
-from tablegen.model import Result
-from tablegen.numerics import Bools, Floats, Ints
+from tablegen.core import names
+from tablegen.core.arrays import Bools, Floats, Ints
+from tablegen.core.design import ACCURACY
+from tablegen.core.result import Result, is_blank
+from tablegen.review.diff.plans import misses, under_new
 
 
 @dataclass(frozen=True)
@@ -33,8 +30,16 @@ class Match:
 
     @cached_property
     def keys(self) -> list[str]:
-        """A parameter that is an axis on either side tells cells apart on both."""
-        return list(dict.fromkeys((*self.new.axes, *self.old.axes)))
+        """A parameter that is an axis on either side tells cells apart on both.
+
+        A form does so through its input, unless both sides have that form, or it is a size: two totals can share an n.
+        """
+        keys: list[str] = []
+        for side, other in ((self.new, self.old), (self.old, self.new)):
+            for axis in side.axes:
+                is_own_key = axis in other.request.written or axis not in side.design.forms
+                keys += [axis] if is_own_key else side.design.stands_for(axis)
+        return list(dict.fromkeys(keys))
 
     @cached_property
     def _partners(self) -> Ints:
@@ -71,34 +76,43 @@ class Match:
     @cached_property
     def _inputs(self) -> dict[str, Bools]:
         """For each input that differs, in which of the compared rows."""
-        names = [name for name in dict.fromkeys((*self.new.inputs, *self.old.inputs)) if name not in self.keys]
+        sides = (self.new, self.old)
+        size_forms = [form for side in sides for form in side.design.sizes.forms if form in side.request.written]
+        inputs = dict.fromkeys((*size_forms, *self.new.inputs, *self.old.inputs))
         found = {
             name: _unequal(_input(self.old, name), _input(self.new, name), self._compared)
-            for name in names
-            if self._comparable(name) or not _is_default(self.new, name)
+            for name in inputs
+            if name not in self.keys and (self._comparable(name) or not _is_default(self.new, name))
         }
         return {name: where for name, where in found.items() if where.any()}
 
     @cached_property
     def settings(self) -> list[Setting]:
         """Each changed input that is not an axis, named once."""
-        changed = [Setting("design", self.old.design, self.new.design)] * (self.old.design != self.new.design)
+        changed = []
+        if self.old.design is not self.new.design:
+            changed.append(Setting("design", self.old.design.name, self.new.design.name))
+        if self.old.request.solves_size and self.new.request.solves_size and self.old.solved != self.new.solved:
+            changed.append(Setting(names.SOLVED, self.old.solved, self.new.solved))
         for name, where in self._inputs.items():
             sides = zip((self.old, self.new), self._compared, strict=True)
             values = (_input(side, name).iloc[rows[where.argmax()]] for side, rows in sides)
-            changed.append(Setting(name, *(None if blank(value) else value for value in values)))
+            changed.append(Setting(name, *(None if is_blank(value) else value for value in values)))
         return changed
 
     @cached_property
     def columns(self) -> dict[str, Bools]:
         """For each result that differs, in which of the pairs."""
-        names = dict.fromkeys(
-            str(name) for side in (self.new, self.old) for name in side.rows if name not in side.inputs
+        computed = dict.fromkeys(
+            name
+            for side in (self.new, self.old)
+            for name in map(str, side.rows)
+            if not side.is_given(name) and (name == side.solved or name not in side.design.forms)
         )
         found = {
-            name: _unequal(column_of(self.old, name), column_of(self.new, name), self.pairs, self._tolerance(name))
-            for name in names
-            if name not in ("note", "solved") and self._comparable(name)
+            name: _unequal(self.old.column(name), self.new.column(name), self.pairs, self._tolerance(name))
+            for name in computed
+            if name not in (names.NOTE, names.SOLVED) and self._comparable(name)
         }
         return {name: where for name, where in found.items() if where.any()}
 
@@ -109,19 +123,23 @@ class Match:
     @cached_property
     def unexplained(self) -> Bools:
         """Pairs whose results differ although their inputs do not."""
-        return self.moved & ~self._any(list(self._inputs.values())) & (self.old.design == self.new.design)
+        is_same_problem = self.old.design is self.new.design and self.old.solved == self.new.solved
+        return self.moved & ~self._any(list(self._inputs.values())) & is_same_problem
 
     @cached_property
     def old_size_now(self) -> Floats:
         """For each pair that moved, what the old size achieves under the new assumptions; else NaN."""
         found = np.full(len(self.moved), np.nan)
-        if self.moved.any() and all(side.solved == "n" for side in (self.old, self.new)):
-            found[self.moved] = under_new(self.old, self.new, *(at[self.moved] for at in self.pairs))
+        if self.moved.any() and self.old.request.solves_size and self.new.request.solves_size:
+            old, new = (rows[self.moved] for rows in self.pairs)
+            found[self.moved] = under_new(self.old.take(old), self.new.take(new))
         return found
 
     @cached_property
     def falls_short(self) -> Bools:
-        return misses(self.new, self.pairs[1], self.old_size_now)
+        found = np.full(len(self.new.rows), np.nan)
+        found[self.pairs[1]] = self.old_size_now
+        return misses(self.new, found)[self.pairs[1]]
 
     @property
     def differs(self) -> bool:
@@ -131,62 +149,25 @@ class Match:
         return np.asarray(np.any(masks, axis=0)) if masks else np.zeros(len(self.pairs[0]), dtype=bool)
 
     def _comparable(self, name: str) -> bool:
-        return self.same_software or name in self.old.rows or name.startswith("enrolled_")
+        quantity = self.old.design.quantities.get(name)
+        return self.same_software or name in self.old.rows or bool(quantity and quantity.brought_by)
 
     def _tolerance(self, name: str) -> float:
         """Both sides may be off by the promised accuracy, which grows on the way from a power to an effect."""
-        return self._accuracy * (2 if name in ("power", "achieved") else 20)
-
-    @cached_property
-    def _accuracy(self) -> float:
-        return accuracy(self.new)
-
-
-def old_sizes(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> dict[str, Floats]:
-    """The evaluable sizes that an old plan leaves: if the dropout changed, what remains of its enrolment."""
-    before, after = designs.find(old.design), designs.find(new.design)
-    if not (isinstance(before, Design) and isinstance(after, Design)) or len(sizes(before)) != len(sizes(after)):
-        return {}
-    was, now = old.rows["dropout"].to_numpy()[old_rows], new.rows["dropout"].to_numpy()[new_rows]
-
-    def left(name: str) -> Floats:
-        evaluable, enrolled = (
-            column_of(old, column).to_numpy(float, na_value=np.nan) for column in (name, f"enrolled_{name}")
-        )
-        return np.where(was == now, evaluable[old_rows], np.floor(enrolled[old_rows] * (1 - now) + 1e-6))
-
-    return {name: left(old_name) for old_name, name in zip(sizes(before)[:-1], sizes(after), strict=False)}
-
-
-def under_new(old: Result, new: Result, old_rows: Ints, new_rows: Ints) -> Floats:
-    """What the plans of some old rows achieve under the assumptions of some new ones."""
-    left = old_sizes(old, new, old_rows, new_rows)
-    return achieved(new.design, new.rows.iloc[new_rows].assign(**left)) if left else np.full(len(new_rows), np.nan)
-
-
-def misses(new: Result, rows: Ints, measured: Floats) -> Bools:
-    for target, sign in (("power", 1), ("width", -1)):
-        if target in new.inputs:
-            return np.asarray(sign * (measured - new.rows[target].to_numpy()[rows]) < 0)
-    return np.zeros(len(rows), dtype=bool)
-
-
-def column_of(side: Result, name: str) -> "pd.Series[Any]":
-    """Without dropout the number to enrol is the size itself, and any other missing column is blank."""
-    present = next((column for column in (name, name.removeprefix("enrolled_")) if column in side.rows), None)
-    return side.rows[present] if present else _blanks(side)
+        return self.new.accuracy * (2 if name in (names.POWER, names.ACHIEVED) else 20)
 
 
 def _input(side: Result, name: str) -> "pd.Series[Any]":
-    return side.rows[name] if name in side.inputs else _blanks(side)
-
-
-def _blanks(side: Result) -> "pd.Series[Any]":
+    """It is blank if this side computes it. An input that does not appear has the value that is implied."""
+    is_size_form = name in side.design.sizes.forms and names.N in side.inputs
+    is_implied = name in side.design.inputs and name not in side.rows
+    if side.is_given(name) or is_size_form or is_implied:
+        return side.column(name)
     return pd.Series(np.full(len(side.rows), np.nan))
 
 
 def _is_default(side: Result, name: str) -> bool:
-    column, default = side.rows[name], parameters(designs.find(side.design))[name].default
+    column, default = side.column(name), side.design.quantities[name].default if name in side.rows else None
     return bool((column.isna() if default is None else column == default).all())
 
 

@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 
 from tablegen import __version__, render
+from tablegen.core.arrays import Ints
+from tablegen.core.result import Build, Result
 from tablegen.errors import InputError, unknown
-from tablegen.model import Block, Build, Document, Heading, Paragraph, Result
-from tablegen.numerics import Ints
+from tablegen.model import Block, Document, Heading, Paragraph
 from tablegen.render.markdown import blocks_markdown
 from tablegen.render.text import blocks_text
 from tablegen.review.diff import changes
 from tablegen.review.diff.amendment import amendment
 from tablegen.review.diff.comparison import Comparison
-from tablegen.review.diff.matches import Match, column_of
+from tablegen.review.diff.matches import Match
 from tablegen.store.format import json_value, json_values
 from tablegen.text import LANGUAGES, catalogue
 
@@ -119,5 +120,5 @@ def _match_data(match: Match) -> dict[str, Any]:
 
 
 def _records(side: Result, rows: Ints, names: list[str]) -> list[dict[str, Any]]:
-    columns = [json_values(column_of(side, name).iloc[rows]) for name in names]
+    columns = [json_values(side.column(name).iloc[rows]) for name in names]
     return [dict(zip(names, values, strict=True)) for _, *values in zip(rows, *columns, strict=True)]

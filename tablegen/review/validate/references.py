@@ -9,17 +9,18 @@ from typing import Any, Literal
 
 from tablegen import designs
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.settings import blank
 from tablegen.compose.wording.words import DASH
-from tablegen.designs.record import Design, Record
-from tablegen.designs.vocabulary import whole_columns
+from tablegen.config.scenarios import from_mappings
+from tablegen.core.design import Design
+from tablegen.core.quantity import Kind
+from tablegen.core.result import Row, is_blank
+from tablegen.engine import Runner
 from tablegen.model import shipped
 from tablegen.printed.cases import Options
 from tablegen.printed.notation import Notation
 from tablegen.printed.sheets import Entry
 from tablegen.review.audit.findings import FINDINGS, audited
 from tablegen.review.audit.report import like_printed
-from tablegen.review.recomputation import attempted
 from tablegen.simulate import STANDARD_ERRORS, TRIALS, simulate, simulations
 
 REFERENCE = Path(__file__).parent / "reference"
@@ -66,19 +67,26 @@ def validate() -> list[Reference]:
     return checks + [_simulated(designs.find(name)) for name in designs.names() if name not in covered]
 
 
-def _cases(record: Record, cases: Sequence[Mapping[str, Any]]) -> Iterator[Reference]:
-    for case, row in zip(cases, attempted(record, [case["given"] for case in cases]), strict=True):
+def _cases(design: Design[Any], cases: Sequence[Mapping[str, Any]]) -> Iterator[Reference]:
+    for case in cases:
+        row = _computed(design, case["given"])
         source = Source(case["origin"], case.get("via", ""), case.get("of", ""))
         for column, expected in case["expect"].items():
             computed = row.get(column)
-            if computed is None or isinstance(expected, str) or column in whole_columns(record):
+            if computed is None or isinstance(expected, str) or design.quantities[column].kind is Kind.WHOLE:
                 tolerance, agrees, shown = 0, computed == expected, DASH if computed is None else str(computed)
             else:
                 tolerance = case["tolerance"]
                 agrees, shown = abs(computed - expected) <= tolerance, _within(computed, tolerance)
             stated = f"{expected:.10g}" if isinstance(expected, float) else str(expected)
             verdict: Verdict = "agrees" if agrees else "mismatch"
-            yield Reference(record.name, source, case["given"], column, stated, shown, verdict, tolerance)
+            yield Reference(design.name, source, case["given"], column, stated, shown, verdict, tolerance)
+
+
+def _computed(design: Design[Any], given: Mapping[str, Any]) -> Row:
+    """It is empty if this installation refuses the case."""
+    batches = from_mappings(design, [given], [])
+    return Runner().run(batches[0].request).row() if batches else {}
 
 
 def _within(value: float, tolerance: float) -> str:
@@ -90,7 +98,7 @@ def _printed(name: str, table: Mapping[str, Any]) -> Iterator[Reference]:
     """A printed figure must match, unless it is a known erratum. That must be found, with the listed value."""
     for cell in audited(PRINTED / f"{name}.csv", Options()).to_dict("records"):
         given = {str(key): value for key, value in cell.items() if key not in ("line", "design", *FINDINGS)}
-        given = {key: value for key, value in given.items() if not blank(value)}
+        given = {key: value for key, value in given.items() if not is_blank(value)}
         listed = (erratum for erratum in table.get("errata", ()) if erratum["case"].items() <= cell.items())
         erratum: Mapping[str, Any] = next((erratum for erratum in listed if cell["column"] in erratum["computed"]), {})
         sound = _as_listed(cell, erratum) if erratum else cell["verdict"] == "match"
@@ -106,13 +114,13 @@ def _as_listed(cell: Mapping[Any, Any], erratum: Mapping[str, Any]) -> bool:
     return cell["verdict"] == erratum["verdict"] and all(figure.agrees(cell[key]) for key, figure in figures.items())
 
 
-def _simulated(record: Record) -> Reference:
+def _simulated(design: Design[Any]) -> Reference:
     """A design that cannot even be simulated is a mismatch: nothing vouches for it."""
-    source, [row] = Source("tablegen", "simulation", f"{TRIALS:,}"), attempted(record, [record.example])
-    if not row or not isinstance(record, Design) or record.name not in simulations():
-        return Reference(record.name, source, record.example, "status", DASH, DASH, "mismatch")
-    found = simulate(record.name, row)
+    source, row = Source("tablegen", "simulation", f"{TRIALS:,}"), _computed(design, design.example)
+    if not row or design.is_lookup or design.name not in simulations():
+        return Reference(design.name, source, design.example, "status", DASH, DASH, "mismatch")
+    found = simulate(design.name, row)
     tolerance = STANDARD_ERRORS * found.error
     simulated, computed = _within(found.simulated, tolerance), _within(found.expected, tolerance)
     verdict: Verdict = "agrees" if found.holds else "mismatch"
-    return Reference(record.name, source, record.example, "achieved", simulated, computed, verdict, tolerance)
+    return Reference(design.name, source, design.example, "achieved", simulated, computed, verdict, tolerance)

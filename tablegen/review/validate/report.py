@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import Any, get_args
 
 from tablegen import __version__
-from tablegen.compose.computation import versions
 from tablegen.compose.wording.words import DASH
 from tablegen.config.values import as_typed
 from tablegen.model import Block, Cell, Column, Document, Heading, Items, Paragraph, Signatures, Table, Text, styled
+from tablegen.pipeline import versions
 from tablegen.review.validate.references import Reference, Source, Verdict
 from tablegen.text import Catalogue
 

@@ -28,7 +28,7 @@ def test_the_line_of_slide_75_fits_a_power_of_90_percent_not_the_printed_95():
     assert found[:8] == pytest.approx(line, rel=0.04)
     assert (found[8:] > 1.15 * line).all()
     formula = tablegen.table("anova", groups=groups, delta=0.5, power=0.9, method="formula")
-    assert list(formula["n"]) == list(np.ceil(found[:8] / 0.125))
+    assert list(formula["n"]) == [102, 114, 124, 132, 140, 147, 153, 159]  # R: the first n at which pchisq reaches 0.9
     assert (formula["n"] <= tablegen.table("anova", groups=groups, delta=0.5, power=0.9)["n"]).all()
 
 

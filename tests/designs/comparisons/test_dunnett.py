@@ -171,7 +171,7 @@ def test_corners_are_right_or_have_a_status():
         ({"k": 2, "arm": 1}, "per-pair"),
         ({"means": [0, 1], "definition": "per-pair"}, "needs arm"),
         ({"k": 2, "definition": "any-false"}, "needs means or effective"),
-        ({"k": 2, "allocation": "optimal"}, "max_total in place of n"),
+        ({"k": 2, "allocation": "optimal"}, "Give the size as max_total"),
         ({"k": 2, "n0": 2000}, "n runs from 20"),
         ({"k": 2, "n": None, "max_total": 50, "allocation": "equal"}, "goes with allocation: optimal"),
         ({"k": 5, "n": None, "max_total": 10}, "too few"),

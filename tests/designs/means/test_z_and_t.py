@@ -3,7 +3,6 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 
 import tablegen
 from tablegen.errors import InputError
@@ -46,10 +45,10 @@ def test_a_formula_that_misses_its_target_is_marked():
     assert ["misses" in note for note in rows["note"]] == [True, False]
 
 
-def test_bonferroni_power_is_one_tests_power_to_the_k():
-    one = stats.nct.sf(stats.t.isf(0.05 / 4, 38), 38, 10**0.5)
+def test_bonferroni_power_is_that_of_independent_tests():
+    """R: power.t.test(20, 1, sig.level = 0.05 / 4, alternative = "one.sided")$power ^ 4."""
     found = row("repeated-t", k=4, delta=1, sides=1, n=20)
-    assert found["power"] == pytest.approx(one**4, abs=1e-10)
+    assert found["power"] == pytest.approx(0.394638313482, abs=1e-9)
     assert simulate("repeated-t", found).simulated > found["power"]
 
 

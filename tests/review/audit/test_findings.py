@@ -13,8 +13,6 @@ from hypothesis import strategies as st
 import tablegen
 from tablegen import InputError, designs
 from tablegen.cli import main
-from tablegen.designs.record import Design
-from tablegen.designs.vocabulary import sizes
 from tablegen.model import shipped
 from tablegen.render.csv import rows_csv
 from tablegen.review.audit.report import audit_json, audit_text
@@ -67,6 +65,19 @@ def audit(tmp_path_factory):
         ("n,N,power\n64,128,0.801", {"design": "two-sample-t", "delta": 0.5}, "match match", ""),
         ("n,N,power\n64,138,0.801", {"design": "two-sample-t", "delta": 0.5}, "inconsistent match", ""),
         ("total,power\n128,0.801", {"design": "two-sample-t", "delta": 0.5}, "match", ""),
+        ("total,power\n127,0.798", {"design": "two-sample-t", "delta": 0.5}, "match", ""),
+        ("β,n\n0.2,64\n0.1,85", {"design": "two-sample-t", "delta": 0.5}, "match underpowered", ""),
+        ("n,β\n64,0.199\n64,0.210", {"design": "two-sample-t", "delta": 0.5}, "match misprint", ""),
+        ("n,sd\n64,1.001\n64,1.100", T_TEST | {"solve": "sd"}, "match misprint", ""),
+        ("RR,n\n0.75,477", {"design": "two-proportions", "p2": 0.4, "power": 0.9}, "match", ""),
+        # PowerTOST gives 0.8132 for sequences of 10 and 9.
+        (
+            "total\n19\n18",
+            {"design": "bioequivalence", "gmr": 0.95, "cv": 0.2, "power": 0.8},
+            "rounding underpowered",
+            "",
+        ),
+        ("total\n158\n157", {"design": "anova", "groups": 3, "f": 0.25, "power": 0.8}, "rounding underpowered", ""),
         ("n,delta\n20,0.660\n20,0.661\n20,0.662", {"design": "paired-t", "power": 0.8}, "match match misprint", ""),
     ],
 )
@@ -87,14 +98,32 @@ def test_a_row_holds_the_case_the_difference_and_the_true_power(audit):
 
 @pytest.mark.parametrize("name", designs.names())
 def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name):
-    record = designs.find(name)
-    rows = tablegen.table(name, **record.example).assign(design=name)
+    design = designs.find(name)
+    rows = tablegen.table(name, **design.example).assign(design=name)
     assert set(audit(rows_csv(rows))["verdict"]) == {"match"}
-    result = "n" if isinstance(record, Design) else record.outputs[0].name
-    others = sizes(record)[1:] if isinstance(record, Design) else []
+    result = design.target if design.is_lookup else "n"
+    others = [count.name for count in design.sizes.counts[1:] if count.name in rows]
     changed = rows.assign(**{result: rows[result] * 2}).drop(columns=others)
     verdicts = audit(rows_csv(changed)).set_index("column")["verdict"]
     assert verdicts[result] == ("oversized" if result == "n" else "misprint")
+
+
+@pytest.mark.parametrize(
+    ("name", "given"),
+    [
+        ("two-sample-t", {"delta": 0.5, "beta": 0.2, "ratio": "2:1", "block": 3, "screen_failure": 0.2}),
+        ("two-sample-z", {"delta": 0.5, "n": 64, "power": 0.8, "solve": "sd"}),
+        ("two-sample-t", {"delta": 0.5, "total": 127}),
+        ("two-proportions", {"p2": 0.4, "n": 100, "power": 0.8, "solve": "odds_ratio"}),
+        ("equivalence", {"delta": 0, "n": 30, "power": 0.8, "solve": "margin"}),
+        ("equivalence", {"delta": 0, "margin": 1, "total": 39}),
+        ("bioequivalence", {"gmr": 0.95, "cv": 0.3, "power": 0.8, "solve": "total"}),
+        ("anova", {"groups": 3, "eta2": 0.06, "power": 0.8, "solve": "total"}),
+        ("anova", {"groups": 3, "f": 0.25, "total": 100}),
+    ],
+)
+def test_an_export_with_forms_or_another_unknown_passes(audit, name, given):
+    assert set(audit(rows_csv(tablegen.table(name, **given).assign(design=name)))["verdict"]) == {"match"}
 
 
 @pytest.mark.parametrize(
@@ -104,7 +133,7 @@ def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name)
         ("delta,n,power\n-0.1,9,0.03\n0.1,9,0.07\n", {"sides": 1}, "needs direction"),
         ("delta,total,power\n0.5,128,\n", {}, "no printed figure"),
         ("delta,power,n\n0.5,0.8,64\nNA,0.9,86\n-,0.8,17\n", {}, "old.csv:3: no delta is given"),
-        ("delta,total,power\n0.5,127,0.8\n", {}, "does not split"),
+        ("delta,total,power\n0.5,3.5,0.8\n", {}, "total: 3.5 is not allowed"),
         ("delta,power,n\n0.5,0.8,64\n0.5,0.01,2\n0.5,0.9,86\n", {}, "old.csv:3: power: 0.01 is not above alpha"),
     ],
 )
@@ -126,6 +155,11 @@ def test_constants_from_a_table_of_a_config(audit):
     ]:
         with pytest.raises(InputError, match=message):
             audit(text, **options)
+
+
+def test_a_given_difference_does_not_hide_the_finding_of_that_name(audit):
+    [cell] = audit("difference,n\n-0.1,470\n", design="two-proportions", p2=0.4, power=0.9).to_dict("records")
+    assert (cell["given_difference"], cell["difference"]) == (-0.1, -7)
 
 
 def test_a_data_frame_is_a_table_too():

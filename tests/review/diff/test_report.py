@@ -137,14 +137,14 @@ def test_verify_notices_a_config_that_is_not_the_one_that_was_built(stored):
 
 
 def test_simulation_confirms_a_build_and_catches_a_wrong_engine(stored, config, tmp_path, monkeypatch):
-    from tablegen.engine.batch import Batch
+    from tablegen.core.cells import Cells
 
     good, _ = stored(lambda *_: None)
     found = tablegen.verify(good, simulate=True)
     assert found.ok
     assert str(found).count("agrees\n") == 4
-    right = Batch.measure
-    monkeypatch.setattr(Batch, "measure", lambda batch: right(batch) + 0.03)
+    right = Cells.evaluate
+    monkeypatch.setattr(Cells, "evaluate", lambda cells: right(cells) + 0.03)
     [wrong] = tablegen.build(config(BASE), tmp_path, [])
     assert (tablegen.verify(wrong).ok, tablegen.verify(wrong, simulate=True).ok) == (True, False)
 

@@ -11,7 +11,7 @@ from tablegen import SetupError, designs
 from tablegen.cli import main
 from tablegen.model import Paragraph, Table, plain
 from tablegen.render import pdf
-from tablegen.review.validate import references as validating
+from tablegen.review.validate import references
 from tablegen.review.validate.report import report
 from tablegen.text import catalogue
 
@@ -26,7 +26,7 @@ errata = [{{ case = {{ n = {n}, design = "ci-variance" }}, computed = {{ width =
 
 @pytest.fixture(scope="module")
 def checks():
-    return validating.validate()
+    return references.validate()
 
 
 @pytest.fixture
@@ -36,8 +36,8 @@ def reference(tmp_path, monkeypatch):
     def write(*cases, printed="", covering=("two-sample-t",)):
         (tmp_path / "cases.jsonl").write_text("\n".join(map(json.dumps, cases)), "utf-8")
         (tmp_path / "printed.toml").write_text(printed, "utf-8")
-        monkeypatch.setattr(validating, "REFERENCE", tmp_path)
-        monkeypatch.setattr(validating, "designs", type("Some", (), {"find": designs.find, "names": lambda: covering}))
+        monkeypatch.setattr(references, "REFERENCE", tmp_path)
+        monkeypatch.setattr(references, "designs", type("Some", (), {"find": designs.find, "names": lambda: covering}))
 
     return write
 
@@ -45,9 +45,9 @@ def reference(tmp_path, monkeypatch):
 def test_every_figure_is_regenerated_with_the_errata_as_the_only_differences(checks):
     assert [check for check in checks if check.verdict == "mismatch"] == []
     printed = [check for check in checks if check.source.via == "printed"]
-    assert {check.source.of for check in printed} == {file.name for file in validating.PRINTED.glob("*.csv")}
+    assert {check.source.of for check in printed} == {file.name for file in references.PRINTED.glob("*.csv")}
     assert len(printed) == 422 and len(checks) > 600
-    tables = tomllib.loads((validating.REFERENCE / "printed.toml").read_text("utf-8"))
+    tables = tomllib.loads((references.REFERENCE / "printed.toml").read_text("utf-8"))
     listed = [erratum for table in tables.values() for erratum in table.get("errata", ())]
     assert len(listed) == 16
     assert sum(len(erratum["computed"]) for erratum in listed) == sum(check.verdict == "erratum" for check in checks)
@@ -76,18 +76,18 @@ def test_the_report_lists_every_figure_and_erratum(checks, language):
 )
 def test_a_wrong_value_is_a_mismatch(reference, wrong):
     reference(RIGHT, wrong)
-    assert [check.verdict for check in validating.validate()] == ["agrees", "agrees", "mismatch"]
+    assert [check.verdict for check in references.validate()] == ["agrees", "agrees", "mismatch"]
 
 
 @pytest.mark.parametrize(("n", "width", "mismatches"), [(28, "2.963932", 0), (28, "2.963933", 1), (27, "3.028276", 2)])
 def test_an_erratum_must_be_found_as_listed(reference, n, width, mismatches):
     reference(RIGHT, printed=ERRATUM.format(n=n, width=width))
-    assert sum(check.verdict == "mismatch" for check in validating.validate()) == mismatches
+    assert sum(check.verdict == "mismatch" for check in references.validate()) == mismatches
 
 
 def test_a_design_without_an_outside_value_rests_on_simulation(reference):
     reference(RIGHT | {"via": "own"}, covering=("two-sample-t", "c-star"))
-    checks = validating.validate()
+    checks = references.validate()
     assert [(check.source.via, check.verdict) for check in checks[2:]] == [
         ("simulation", "agrees"),
         ("simulation", "mismatch"),

@@ -1,0 +1,103 @@
+"""``tablegen table``."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from tablegen.cli.options import assignments, format_option, jobs_option, language_option, runner
+from tablegen.errors import InputError
+
+if TYPE_CHECKING:
+    from tablegen.config.spec import TableSpec
+    from tablegen.core.result import Result
+    from tablegen.text import Catalogue
+
+
+@click.command()
+@click.argument("design")
+@click.argument("values", nargs=-1, metavar="NAME=VALUE[,VALUE...]...")
+@format_option("text", "csv", "json", "md")
+@click.option("--statement", is_flag=True, help="Print the protocol paragraph for a single scenario.")
+@language_option
+@jobs_option
+def table(design: str, values: tuple[str, ...], format_: str, statement: bool, language: str, jobs: int | None) -> None:
+    """Print one table. Of size, target and effect, leave out the one to solve for; or name another with solve.
+
+    \b
+    tablegen table two-sample-t delta=0.5,1 power=0.8,0.9
+    tablegen table two-sample-t delta=5 n=64 power=0.8 solve=sd
+    tablegen table two-proportions p1=0.2,0.4 p2=0.1,0.3 power=0.8 "where=p1>p2"
+    """
+    from tablegen.text import catalogue
+
+    spec, text = _spec(design, assignments(values), statement), catalogue(language)
+    with runner(spec.grid.size, jobs) as work:
+        result = work.run(spec.grid.groups[0].request)
+    click.echo(_statement(result, text) if statement else _formatted(spec, result, text, format_), nl=False)
+
+
+def _spec(design: str, values: dict[str, Any], is_single: bool) -> "TableSpec":
+    from tablegen.config.chosen import unstated
+    from tablegen.config.commas import may_be_one_number, real_parameters
+    from tablegen.config.grids import read_grid
+    from tablegen.config.keys import TableKeys
+    from tablegen.config.mistakes import Mistake
+    from tablegen.config.placement import read_table
+    from tablegen.config.values import MOST_CELLS
+    from tablegen.core import names
+
+    for name, items in values.items():
+        if isinstance(items, list) and may_be_one_number(items) and name in real_parameters([design]):
+            click.echo(f"warning: {name}={','.join(items)} is read as two values. A decimal takes a point.", err=True)
+    where = values.pop(names.WHERE, [])
+    conditions = tuple(where) if isinstance(where, list) else (where,)
+    keys = TableKeys("table", design=design, grid=values, where=conditions, columns=(), split=())
+    mistakes: list[Mistake] = []
+    grid = read_grid(keys, mistakes, MOST_CELLS)
+    if grid is None:
+        raise InputError(*(mistake.message for mistake in mistakes))
+    request = grid.groups[0].request
+    if is_single and request.size > 1:
+        raise InputError(f"--statement is for a single scenario, but {', '.join(grid.axes)} has several values.")
+    if is_single and request.design.is_lookup:
+        raise InputError(*unstated(request))
+    for message in unstated(request) if is_single else ():
+        click.echo(f"warning: {message}", err=True)
+    return read_table(keys, grid, mistakes)
+
+
+def _statement(result: "Result", text: "Catalogue") -> str:
+    from dataclasses import replace
+
+    from tablegen.compose.protocol.statement import answered, statement
+    from tablegen.compose.protocol.study import Study
+    from tablegen.config.keys import StudyKeys
+    from tablegen.model import plain
+
+    study = Study(StudyKeys(), text)
+    paragraph = plain(statement(answered(replace(result, table="table"), 0), study))
+    study.warn_of_blanks()
+    return paragraph.replace("\N{NO-BREAK SPACE}", " ") + "\n"
+
+
+def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: str) -> str:
+    from tablegen.compose.tables.arrangement import Arrangement
+    from tablegen.compose.wording.columns import data
+    from tablegen.store.format import json_rows
+
+    if format_ == "csv":
+        from tablegen.render.csv import rows_csv
+
+        return rows_csv(data([result], text))
+    if format_ == "json":
+        rows = json_rows(data([result], text))
+        return "[\n" + ",\n".join(json.dumps(row, ensure_ascii=False) for row in rows) + "\n]\n"
+    [block] = Arrangement(spec, [result], text).tables()
+    if format_ == "md":
+        from tablegen.render.markdown import blocks_markdown
+
+        return blocks_markdown([block], text.language)
+    from tablegen.render.text import table_text
+
+    return table_text(block) + "\n"

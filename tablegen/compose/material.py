@@ -1,0 +1,21 @@
+"""All that a document is composed from. It is computed beforehand, so that composing runs no engine."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tablegen.compose.tables.group_cells import Errata
+from tablegen.config.spec import Spec
+from tablegen.core.design import Densities
+from tablegen.core.result import Build
+from tablegen.core.sensitivity import Sensitivity
+
+
+@dataclass(frozen=True)
+class Material:
+    """The mappings are by the id of a table or a figure, and hold only those that need an entry."""
+
+    spec: Spec
+    build: Build
+    sensitivities: Mapping[str, Sensitivity]
+    densities: Mapping[str, Densities]
+    errata: Mapping[str, Errata]

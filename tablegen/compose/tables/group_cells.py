@@ -1,0 +1,64 @@
+"""The cells of one column group."""
+
+from collections.abc import Iterator, Mapping
+
+from tablegen.compose.tables.notes import Footnotes
+from tablegen.compose.wording import numbers
+from tablegen.compose.wording.columns import column_cells, hints
+from tablegen.compose.wording.words import DASH, Words
+from tablegen.config.spec import SAVED, Positions
+from tablegen.core import names
+from tablegen.core.result import Result, is_blank
+from tablegen.model import Cell, Text
+
+Errata = Mapping[tuple[str, int, str], str]
+"""What a printed table has where it differs, by column group, result row and column."""
+
+
+class GroupCells:
+    def __init__(
+        self, result: Result, shown: tuple[str, ...], words: Words, digits: Mapping[str, int], errata: Errata
+    ) -> None:
+        self.result, self.shown, self.words, self.errata = result, shown, words, errata
+        self.figures = {name: column_cells(result, name, words, digits.get(name)) for name in shown if name != SAVED}
+        self.hints, self.notes = hints(result, words, digits), result.rows[names.NOTE].tolist()
+        self.answer = result.request.answer if result.request.answer in shown else next(iter(shown), "")
+
+    def has(self, at: Positions) -> bool:
+        return self.result.request.row(at) is not None
+
+    def cells(self, at: Positions, footnotes: Footnotes, baseline: "GroupCells | None") -> Iterator[Cell]:
+        """They are empty where the cell is left out."""
+        row, group = self.result.request.row(at), self.result.group
+        if row is None:
+            yield from (Cell("") for _ in self.shown)
+            return
+        printed = {name: value for name in self.shown if (value := self.errata.get((group, row, name)))}
+        for name in self.shown:
+            if name == SAVED and baseline:
+                yield _saved(baseline.total(at), self.total(at))
+                continue
+            cell, notes = self.figures[name][row], list[Text]()
+            if name == self.answer and self.notes[row]:
+                notes.append(self.words.text(f"note.{self.notes[row]}"))
+            if name in printed:
+                notes.append(self._as_printed(printed))
+            marks = ",".join(map(footnotes.mark, notes))
+            yield Cell(cell.text, cell.value, marks, self.hints[row], row == self.result.chosen)
+
+    def total(self, at: Positions) -> int | None:
+        row = self.result.request.row(at)
+        has_total = row is not None and not is_blank(total := self.result.rows[names.TOTAL].iloc[row])
+        return int(total) if has_total else None
+
+    def _as_printed(self, printed: Mapping[str, str]) -> Text:
+        """One footnote for all that differs in a case."""
+        text = self.words.text
+        named = (text("table.setting", name=self.words.symbol(name), value=value) for name, value in printed.items())
+        return text("table.printed", value=text.join(named if len(self.shown) > 1 else printed.values(), "list"))
+
+
+def _saved(baseline: int | None, own: int | None) -> Cell:
+    if baseline is None or own is None:
+        return Cell(DASH)
+    return Cell(numbers.fixed(baseline - own, 0), baseline - own)

@@ -1,0 +1,41 @@
+"""The result columns that a table shows unless its config names others."""
+
+from tablegen.core import names
+from tablegen.core.quantity import Kind
+from tablegen.core.request import Request
+
+
+def default_columns(request: Request, detail: int) -> tuple[str, ...]:
+    """At detail 0, the answer. Detail 1 adds the total, and 2 every group and what the sizes achieve."""
+    design = request.design
+    if design.is_lookup:
+        outputs = tuple(output.name for output in design.outputs)
+        return outputs if detail else outputs[:1]
+    sizes = _sizes(request, detail)
+    enrolled = [*map(names.enrolled, sizes), names.SCREENED]
+    if request.solves_size:
+        headlines = [output.name for output in design.outputs if output.headline]
+        shown = [*sizes, *headlines, *([names.ACHIEVED] if detail == 2 else []), *enrolled]
+    else:
+        is_split = names.N not in request.written
+        shown = [request.answer, *(sizes if is_split else []), *(enrolled if detail else [])]
+        shown = [name for name in shown if name not in request.written]
+    return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
+
+
+def _sizes(request: Request, detail: int) -> list[str]:
+    sizes = request.design.sizes
+    first, *others = (part.name for part in sizes.parts)
+    shown = [first, *(others if detail == 2 or _may_be_unequal(request) else [])]
+    if request.solved == names.TOTAL:
+        return [names.TOTAL, *(shown if detail and not sizes.is_single else [])]
+    return [*shown, names.TOTAL] if detail and not sizes.is_single else shown
+
+
+def _may_be_unequal(request: Request) -> bool:
+    design = request.design
+    splitting = {names.TOTAL, names.ENROLLED_TOTAL, names.CONTROL_DROPOUT, *(g.name for g in design.sizes.groups[1:])}
+    ratios = [name for name in request.written if design.quantities[name].kind is Kind.RATIO]
+    return not splitting.isdisjoint({*request.written, request.solved}) or any(
+        value not in (1, design.quantities[name].default) for name in ratios for value in request.written[name]
+    )

@@ -1,0 +1,216 @@
+"""A design describes itself: its quantities, its groups, its mathematics, and what it can be solved for."""
+
+from collections.abc import Callable, Iterator, Mapping, Set
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, Generic, get_args
+
+import numpy as np
+
+from tablegen.core import common, names
+from tablegen.core.arrays import Bools, Floats
+from tablegen.core.inputs import Inputs, Rule, X
+from tablegen.core.quantity import Form, Quantity, Role, where_written
+from tablegen.core.sizes import Sizes
+from tablegen.core.solver import Solver
+
+ACCURACY = 1e-8
+
+
+@dataclass(frozen=True)
+class Check(Generic[X]):
+    """A condition across inputs. ``message`` may name their values, as in ``{k}``."""
+
+    about: str
+    fails: Callable[[X], Bools | bool]
+    message: str
+
+
+@dataclass(frozen=True)
+class Effect(Generic[X]):
+    """The input that measures the effect."""
+
+    name: str
+    null: Rule[X]
+    """Its value on the edge of the null hypothesis."""
+    side: Rule[X]
+    """It is negative where the default direction is lower. It is also asked while the effect is unknown."""
+    gain: Rule[X] | None = None
+    """It is zero for no effect, and negative for one that no size detects. By default, ``sign * (effect - null)``."""
+    against: str = "against-direction"
+    """The note for a negative gain."""
+    replaced_by: tuple[str, ...] = ()
+    """These inputs, such as ``means``, may state the effect instead."""
+    attains_level: bool = True
+    """With no effect the power is the level. It is less where power asks for several rejections, or a given one."""
+
+
+@dataclass(frozen=True)
+class Densities:
+    """The test statistic's distribution under both hypotheses, for a figure."""
+
+    x: Floats
+    null: Floats
+    alternative: Floats
+    rejected: Bools
+    discrete: bool = False
+
+
+@dataclass(frozen=True)
+class Method(Generic[X]):
+    evaluate: Callable[[X], Floats]
+    """The power or the width; for a look-up table, its first output."""
+    unknowns: Mapping[str, Solver[X]]
+    """What can be solved for, and how."""
+    report: Callable[[X], Mapping[str, Floats]] | None = None
+    """The design's own outputs for a solved cell, and ``achieved`` too where that comes at no cost."""
+    smallest: Rule[X] = lambda _: 2.0
+    """The smallest n. The largest follows from ``largest_group`` and the ratio, and from ``largest`` if it is given."""
+    largest: Rule[X] = lambda _: np.inf
+    largest_group: float = common.LARGEST_GROUP
+    accuracy: Callable[[X], float] = lambda _: ACCURACY
+    """A bound on the numerical error of ``evaluate``, for one category."""
+    chunk: Callable[[X], int] = lambda _: 16384
+    """The cells of one task, which should be about a second's work at most."""
+
+
+@dataclass(frozen=True, eq=False)
+class Design(Generic[X]):
+    name: str
+    reads: type[X]
+    """The class that its functions are given."""
+    own_inputs: tuple[Quantity, ...]
+    """``method`` and the inputs about enrolment are added to these."""
+    methods: Mapping[str, Method[X]]
+    """The first is the default."""
+    effect: Effect[X] | None = None
+    sizes: Sizes[X] = field(default_factory=Sizes)
+    outputs: tuple[Quantity, ...] = ()
+    derived: Mapping[str, Callable[[X], Any]] = field(default_factory=dict)
+    """Defaults that follow from other inputs. A function returns None where the plain default holds."""
+    checks: tuple[Check[X], ...] = ()
+    densities: Callable[[X], Densities] | None = None
+    """It is given one solved cell."""
+    example: Mapping[str, Any] = field(default_factory=dict)
+    """An ordinary scenario that solves for the size, for the docs, ``tablegen init`` and the contract tests."""
+
+    def __post_init__(self) -> None:
+        if strays := sorted(set(self._named()) - self.quantities.keys()):
+            raise TypeError(f"the design {self.name} names {', '.join(strays)}, which it does not have.")
+        for name, hint in self._fields.items():
+            if (Floats in (hint, *get_args(hint))) == self.quantities[name].is_category:
+                raise TypeError(f"{self.reads.__name__}.{name} must be Floats unless it is a category.")
+
+    @property
+    def is_lookup(self) -> bool:
+        """A look-up table has no sizes, and solves nothing."""
+        return not self.sizes.groups
+
+    @cached_property
+    def inputs(self) -> Mapping[str, Quantity]:
+        own = {quantity.name: quantity for quantity in self.own_inputs}
+        added = () if self.is_lookup else (common.method(tuple(self.methods)), *self.sizes.options)
+        return own | {quantity.name: quantity for quantity in added if quantity.name not in own}
+
+    @cached_property
+    def forms(self) -> Mapping[str, Mapping[str, Form]]:
+        """For the name of each form, the inputs that it states and how. The forms of n belong to ``sizes``."""
+        found: dict[str, dict[str, Form]] = {}
+        for name, quantity in self.inputs.items():
+            for form in quantity.forms:
+                found.setdefault(form.quantity.name, {})[name] = form
+        return found
+
+    @cached_property
+    def parameters(self) -> Mapping[str, Quantity]:
+        """All that a user may write: each input, followed by its forms."""
+        found: dict[str, Quantity] = {}
+        for name, quantity in self.inputs.items():
+            found[name] = quantity
+            found |= {form.quantity.name: self.quantities[form.quantity.name] for form in quantity.forms}
+            if name == names.N:
+                found |= {form: self.quantities[form] for form in self.sizes.forms}
+        return found
+
+    @cached_property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Every column that its results can have, in order."""
+        counts = {quantity.name: quantity for quantity in (*self.sizes.counts, *self.sizes.parts)}
+        settings = [
+            stated
+            for name, quantity in self.inputs.items()
+            if name not in counts
+            for stated in (quantity, *(where_written(form.quantity) for form in quantity.forms))
+        ]
+        if self.is_lookup:
+            results = [*self.outputs, common.STATUS, common.NOTE]
+        else:
+            achieved = common.achieved(self.inputs[self.target])
+            results = [*counts.values(), achieved, common.STATUS, common.NOTE, *self.outputs]
+        ordered = (*settings, common.SOLVED, *results, *self.sizes.numbers_to_enrol)
+        return {quantity.name: quantity for quantity in ordered}
+
+    @cached_property
+    def target(self) -> str:
+        """The power or the width; for a look-up table, its first output."""
+        if self.is_lookup:
+            return self.outputs[0].name
+        return next(name for name, quantity in self.inputs.items() if quantity.role is Role.TARGET)
+
+    @cached_property
+    def unknowns(self) -> tuple[str, ...]:
+        """What some method can solve for."""
+        solvable = {name for method in self.methods.values() for name in method.unknowns}
+        return tuple(name for name in self.parameters if name in solvable)
+
+    @cached_property
+    def essentials(self) -> Mapping[str, tuple[str, ...]]:
+        """Size, target and effect, each with the inputs that state it. The one that is left out is the unknown."""
+        if self.is_lookup:
+            return {}
+        sizes = tuple(name for name, quantity in self.inputs.items() if quantity.role is Role.SIZE)
+        found = {names.N: sizes, self.target: (self.target,)}
+        if self.effect and self.effect.name in self.unknowns:
+            found[self.effect.name] = (self.effect.name, *self.effect.replaced_by)
+        return found
+
+    def stands_for(self, name: str) -> tuple[str, ...]:
+        """The inputs that a parameter states: itself, unless it is a form."""
+        return (names.N,) if name in self.sizes.forms else tuple(self.forms.get(name, (name,)))
+
+    def stated(self, written: Set[str]) -> frozenset[str]:
+        """What is written, with the inputs that the forms among it stand for."""
+        return frozenset({*written, *(other for name in written for other in self.stands_for(name))})
+
+    def excludes(self, one: str, other: str) -> bool:
+        """Whether two parameters cannot be written together, in whichever forms."""
+        pairs = [(a, b) for a in self.stands_for(one) for b in self.stands_for(other)]
+        return any(a in self.quantities[b].excludes or b in self.quantities[a].excludes for a, b in pairs)
+
+    def columns(self, named: Set[str]) -> list[str]:
+        """The columns of a result in which these parameters are written or solved for."""
+
+        def appears(quantity: Quantity) -> bool:
+            is_brought = not quantity.brought_by or not named.isdisjoint(quantity.brought_by)
+            return is_brought and (quantity.same_as is None or appears(self.quantities[quantity.same_as]))
+
+        return [name for name, quantity in self.quantities.items() if appears(quantity)]
+
+    def view(self, values: Mapping[str, Any]) -> Inputs:
+        """The values as its functions are given them."""
+        return self.reads(**{name: values[name] for name in self.reads.__dataclass_fields__})
+
+    @cached_property
+    def _fields(self) -> Mapping[str, Any]:
+        """The quantities that its functions read, with their types."""
+        return {each.name: each.type for each in fields(self.reads) if each.name not in Inputs.__dataclass_fields__}
+
+    def _named(self) -> Iterator[str]:
+        """Every name by which it refers to one of its quantities."""
+        yield from (*self._fields, *self.derived, *self.example, *(check.about for check in self.checks))
+        yield from (name for method in self.methods.values() for name in method.unknowns)
+        if self.effect:
+            yield from (self.effect.name, *self.effect.replaced_by)
+        for quantity in self.quantities.values():
+            yield from (*quantity.excludes, *filter(None, (quantity.same_as, quantity.standardised_by)))
+            yield from (name for form in quantity.forms for name in form.against)

@@ -1,0 +1,182 @@
+"""Results: the rows that the engine computed, with the request that they answer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tablegen.core import names
+from tablegen.core.arrays import Bools, Floats, Ints
+from tablegen.core.cells import Cells
+from tablegen.core.design import Design
+from tablegen.core.request import Axis, Request
+
+Row = dict[str, Any]
+"""One row by column, with None for a blank."""
+
+
+def is_blank(value: Any) -> bool:
+    return pd.isna(value) is True
+
+
+def plain_row(row: Mapping[Any, Any]) -> Row:
+    """With None for a blank, whichever kind its column has."""
+    return {str(name): None if is_blank(value) else value for name, value in row.items()}
+
+
+def as_axis(column: "pd.Series[Any]", is_category: bool) -> Axis:
+    """A column's values as a request holds them. A category that never changes is held once."""
+    if not is_category:
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    values: list[Any] = (column.iloc[:1] if column.nunique(dropna=False) == 1 else column).tolist()
+    return tuple(plain_row(dict(enumerate(values))).values())
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The rows of one column group of one table. Notes are codes.
+
+    A note says why a row has no answer, unless its status is ``ok``: then it is a remark.
+    """
+
+    request: Request
+    """It knows each row's place in the grid, and what was written apart from what was a default."""
+    rows: pd.DataFrame
+    table: str = ""
+    group: str = ""
+    """It is empty without ``compare``."""
+    chosen: int | None = None
+    """The row of the planned scenario, if it is among these."""
+
+    @property
+    def design(self) -> Design[Any]:
+        return self.request.design
+
+    @property
+    def solved(self) -> str:
+        return self.request.solved
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return self.request.axes
+
+    @cached_property
+    def inputs(self) -> tuple[str, ...]:
+        """The design's inputs that were stated, in any form, or took their defaults. Other columns were computed."""
+        found = {self.solved, *self.followers, *(group.name for group in self.design.sizes.groups)}
+        found -= self.request.stated
+        return tuple(name for name in self.design.inputs if name in self.rows and name not in found)
+
+    @cached_property
+    def followers(self) -> tuple[str, ...]:
+        """The inputs that follow from the unknown: those that it is a form of, or that take their default from it."""
+        if self.design.is_lookup or self.request.solves_size or self.solved in self.design.essentials:
+            return ()
+        dependent = (*self.design.forms.get(self.solved, ()), *self.design.derived)
+        values = {name: self._first_cell.values[name] for name in dependent if name != self.solved}
+        return tuple(name for name, value in values.items() if isinstance(value, np.ndarray) and np.isnan(value[0]))
+
+    @property
+    def solves_effect(self) -> bool:
+        """Whether the answer is the value nearest to the null hypothesis, on one side of it."""
+        return self._first_cell.solver.is_directed
+
+    @cached_property
+    def _first_cell(self) -> Cells:
+        return next(self.request.take(np.zeros(1, np.intp)).parts()).cells
+
+    @cached_property
+    def significant(self) -> list[str]:
+        """The columns that say something.
+
+        The notes and the forms only repeat other columns. Neither does a column count that is empty, or that holds
+        what would be implied without it, such as an enrolment that adds nobody.
+        """
+        repeats = {names.NOTE, *self.design.forms} - {self.solved}
+        columns = (str(name) for name in self.rows if name not in repeats)
+        return [name for name in columns if self.rows[name].notna().any() and not self._is_implied(name)]
+
+    @cached_property
+    def accuracy(self) -> float:
+        """The loosest promise that any of the rows is under."""
+        return max(cells.ask(cells.method.accuracy) for _, cells in self.request.parts())
+
+    @property
+    def has_answer(self) -> Bools:
+        return np.asarray(self.rows[names.STATUS] == "ok")
+
+    def is_given(self, name: str) -> bool:
+        """Whether a column holds what the user wrote or left to its default, in whichever form."""
+        return name in self.inputs or name in self.request.written
+
+    def row(self, position: int = 0) -> Row:
+        return plain_row({name: column.iloc[position] for name, column in self.rows.items()})
+
+    def take(self, rows: Ints) -> "Result":
+        taken = self.rows.iloc[rows].reset_index(drop=True)
+        return replace(self, request=self.request.take(rows), rows=taken, chosen=None)
+
+    def column(self, name: str) -> "pd.Series[Any]":
+        """A column, or what is implied where it does not appear: without dropout, the number to enrol is the size."""
+        if name not in self.rows:
+            return self._implied(name)
+        quantity = self.design.quantities[name]
+        return self.rows[name].fillna(self._implied(name)) if quantity.same_as else self.rows[name]
+
+    def numbers(self, name: str) -> Floats:
+        return self.column(name).to_numpy(dtype=float, na_value=np.nan)
+
+    def safe_side(self, name: str) -> Floats:
+        """For the answer's column, the way (±1) in which a rounded value still reaches the target; otherwise 0."""
+        sides = np.zeros(len(self.rows))
+        if name in (self.solved, self.request.answer, *self.followers):
+            for rows, cells in self.request.parts():
+                sides[rows] = cells.solver.safe_side(cells)
+        forms = self.design.forms
+        way = forms.get(name, {}).get(self.solved) or forms.get(self.solved, {}).get(name)
+        return -sides if way and not way.rises else sides
+
+    def what_if(self, changes: Mapping[str, Axis]) -> Request:
+        """Asks what the rows achieve with ``changes``, which must settle the unknown. A test keeps its direction."""
+        if names.DIRECTION in self.rows:
+            changes = {names.DIRECTION: as_axis(self.rows[names.DIRECTION], is_category=True), **changes}
+        return self.request.what_if(changes)
+
+    def study(self, changes: Mapping[str, Axis] | None = None) -> Request:
+        """Asks what the rows' own sizes and answers achieve, with ``changes`` in the place of any of their values."""
+        settled = [part.name for part in self.design.sizes.parts]
+        if not self.request.solves_size and self.solved != self.design.target:
+            settled.append(self.solved)
+        return self.what_if({**{name: self.numbers(name) for name in settled}, **(changes or {})})
+
+    def _implied(self, name: str) -> "pd.Series[Any]":
+        quantity = self.design.quantities.get(name)
+        if quantity and quantity.same_as:
+            return self.column(quantity.same_as)
+        default = quantity.default if quantity and quantity.brought_by else None
+        return pd.Series([np.nan if default is None else default]).repeat(len(self.rows)).set_axis(self.rows.index)
+
+    def _is_implied(self, name: str) -> bool:
+        if not self.design.quantities[name].brought_by:
+            return False
+        present = self.rows[name].notna().to_numpy()
+        own, implied = self.rows[name][present], self._implied(name)[present]
+        return bool(implied.notna().all() and (own.to_numpy() == implied.to_numpy()).all())
+
+
+@dataclass(frozen=True)
+class Build:
+    """What ``<stem>.json`` stores."""
+
+    spec: Mapping[str, Any]
+    """The resolved config as JSON data: its keys, and under ``files`` the contents of those that it names."""
+    results: tuple[Result, ...]
+    versions: Mapping[str, str]
+    fingerprint: str
+
+    def of(self, table: str) -> list[Result]:
+        """The results of one table or figure, by column group."""
+        return [result for result in self.results if result.table == table]

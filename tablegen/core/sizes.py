@@ -1,0 +1,162 @@
+"""The groups of a study: how their sizes follow from n, add up, split a total, and are enrolled."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import TYPE_CHECKING, Generic
+
+import numpy as np
+
+from tablegen.core import common, enrolment, names
+from tablegen.core.arrays import Floats, round_up
+from tablegen.core.inputs import Inputs, Rule, X
+from tablegen.core.quantity import Quantity
+
+if TYPE_CHECKING:
+    from tablegen.core.cells import Cells
+
+Counts = dict[str, Floats]
+"""Numbers of subjects, by column."""
+
+
+def one(_: Inputs) -> float:
+    return 1.0
+
+
+@dataclass(frozen=True)
+class Group(Generic[X]):
+    """One or more arms of the same size."""
+
+    size: Quantity
+    arms: Rule[X] = one
+    ratio: Rule[X] = one
+    """Its size over n. It is not asked for where the user gives the size itself."""
+    is_control: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.size.name
+
+
+class Remainder(Enum):
+    """What becomes of a total that lies between those of two values of n."""
+
+    REFUSED = auto()
+    BETWEEN_GROUPS = auto()
+    """Each group is a single arm, and together they come as near to the ratio as they can."""
+    AMONG_ARMS = auto()
+    """There is one group of equal arms, and ``larger_groups`` of them get one subject more."""
+
+
+@dataclass(frozen=True)
+class Sizes(Generic[X]):
+    """The first group's size is n. Each other's is ``ceil(ratio * n)``, unless it is fixed.
+
+    A look-up table has no groups.
+    """
+
+    groups: tuple[Group[X], ...] = (Group(common.N),)
+    remainder: Remainder = Remainder.REFUSED
+
+    @cached_property
+    def counts(self) -> tuple[Quantity, ...]:
+        """The evaluable sizes: each group's, and the total."""
+        return (*(group.size for group in self.groups), common.TOTAL) if self.groups else ()
+
+    @cached_property
+    def parts(self) -> tuple[Quantity, ...]:
+        """What it takes to fix a study's sizes."""
+        extra = (common.LARGER_GROUPS,) if self.remainder is Remainder.AMONG_ARMS else ()
+        return (*(group.size for group in self.groups), *extra)
+
+    @cached_property
+    def numbers_to_enrol(self) -> tuple[Quantity, ...]:
+        return (*map(common.to_enrol, self.counts), common.SCREENED) if self.groups else ()
+
+    @cached_property
+    def options(self) -> tuple[Quantity, ...]:
+        """The inputs about enrolment."""
+        if not self.groups:
+            return ()
+        control = (common.CONTROL_DROPOUT,) if any(group.is_control for group in self.groups) else ()
+        return (common.DROPOUT, *control, common.MULTIPLE_OF, common.BLOCK, common.SCREEN_FAILURE)
+
+    @property
+    def forms(self) -> tuple[str, ...]:
+        """The columns that may be written in place of n."""
+        return (names.TOTAL, names.ENROLLED_N, names.ENROLLED_TOTAL) if self.groups else ()
+
+    @property
+    def is_single(self) -> bool:
+        """Whether the total is always n."""
+        return len(self.groups) == 1 and self.groups[0].arms is one
+
+    @property
+    def takes_any_total(self) -> bool:
+        return self.remainder is not Remainder.REFUSED
+
+    def followers(self, cells: "Cells") -> list[Group[X]]:
+        """The groups whose sizes follow from n."""
+        return [group for group in self.groups[1:] if group.name not in cells.fixed]
+
+    def following(self, cells: "Cells", n: Floats, whole: bool = True) -> Counts:
+        """This n, and the sizes that go with it."""
+        sizes = {names.N: n}
+        for group in self.followers(cells):
+            real = cells.each(group.ratio) * n
+            sizes[group.name] = round_up(real) if whole else real
+        return sizes
+
+    def total(self, cells: "Cells", sizes: Mapping[str, Floats]) -> Floats:
+        """Of the cells' own sizes, with ``sizes`` in the place of any that it names."""
+        cells = cells.given(sizes)
+        total = cells[names.LARGER_GROUPS] if self.remainder is Remainder.AMONG_ARMS else 0
+        return np.asarray(sum((cells.each(group.arms) * cells[group.name] for group in self.groups), total))
+
+    def total_at(self, cells: "Cells", n: Floats) -> Floats:
+        even = {names.LARGER_GROUPS: np.zeros(len(cells))}
+        return self.total(cells, self.following(cells, n) | even)
+
+    def subjects_for_each_n(self, cells: "Cells") -> Floats:
+        """By how much the total grows when n grows by one, at the exact ratio."""
+        further = (cells.each(group.arms) * cells.each(group.ratio) for group in self.followers(cells))
+        return np.asarray(sum(further, cells.each(self.groups[0].arms)))
+
+    def split(self, cells: "Cells", total: Floats) -> Counts:
+        """The sizes that make up a total. If the design refuses a remainder, they fall short of it."""
+        fixed = self.total_at(cells, np.zeros(len(cells)))
+        real_n = (total - fixed) / self.subjects_for_each_n(cells)
+        n = np.floor(real_n * (1 + 2.0**-50))
+        while (too_many := (self.total_at(cells, n) > total) & (n > 0)).any():  # the other groups are rounded up
+            n = n - too_many
+        sizes, left = self.following(cells, n), total - self.total_at(cells, n)
+        if self.remainder is Remainder.AMONG_ARMS:
+            sizes[names.LARGER_GROUPS] = left
+        if self.remainder is Remainder.BETWEEN_GROUPS:
+            following = self.following(cells, n + 1)
+            following[names.N] = n + (real_n >= n + 0.5)
+            for name, most in following.items():
+                added = np.minimum(left, most - sizes[name])
+                sizes[name], left = sizes[name] + added, left - added
+        return sizes
+
+    def in_a_block(self, cells: "Cells") -> Counts:
+        """The size of each group in one randomisation block. They are whole if the block can hold the ratio."""
+        n = cells[names.BLOCK] / self.subjects_for_each_n(cells)
+        sizes = self.following(cells, n, whole=False)
+        return {name: np.where(np.abs(x - x.round()) < 1e-9 * x, x.round(), x) for name, x in sizes.items()}
+
+    def stated_as(self, cells: "Cells", form: str) -> Counts:
+        """The sizes that one of ``forms`` stands for."""
+        if form == names.TOTAL:
+            return self.split(cells, cells[form])
+        return enrolment.evaluable(self, cells, form)
+
+    def remaining(self, cells: "Cells", enrolled: Counts) -> Counts:
+        """What the cells' dropout leaves of these enrolled groups."""
+        return enrolment.remaining(self, cells, enrolled)
+
+    def enrol(self, cells: "Cells") -> Counts:
+        """The numbers to enrol and to screen."""
+        return enrolment.to_enrol(self, cells)

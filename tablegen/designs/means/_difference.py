@@ -1,0 +1,43 @@
+"""What the tests of a difference in means share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.core.arrays import Floats
+from tablegen.core.design import Effect
+from tablegen.core.solver import Solver
+from tablegen.designs._parts import WithMargin, largest_spread
+from tablegen.solvers.root import Root, effect_root
+
+
+class Difference(WithMargin):
+    delta: Floats
+    sd: Floats
+
+    @property
+    def distance(self) -> Floats:
+        return self.beyond_null(self.delta)
+
+
+class Statistic(NamedTuple):
+    critical: Floats
+    df: Floats
+    noncentrality: Floats
+
+    @property
+    def outputs(self) -> dict[str, Floats]:
+        return {"critical": self.critical, "error_df": self.df}
+
+
+def _null(x: Difference) -> Floats | float:
+    return 0.0 if x.margin is None else -x.sign * x.margin
+
+
+EFFECT = Effect[Difference]("delta", _null, side=lambda x: x.delta if x.margin is None else 1.0)
+
+UNKNOWNS: dict[str, Solver[Difference]] = {
+    "delta": effect_root(_null, far=lambda x: x.sign * np.inf, step=lambda x: x.sd),
+    "sd": largest_spread(lambda x: x.distance),
+    "margin": Root(worst=lambda x: np.maximum(-x.sign * x.delta, 0), best=lambda _: np.inf, step=lambda x: x.sd),
+}

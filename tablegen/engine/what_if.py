@@ -1,0 +1,86 @@
+"""What given sizes achieve under other assumptions. A cell that makes no valid study is blank, and the rest stand."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from tablegen.config.checks import valid_rows
+from tablegen.core import names
+from tablegen.core.arrays import Floats, Ints
+from tablegen.core.design import Densities, Effect
+from tablegen.core.request import Axis, Request
+from tablegen.core.result import Result
+from tablegen.core.sensitivity import Sensitivity, Variation
+from tablegen.engine.runner import Runner
+
+FACTORS = (0.8, 0.9, 1.0, 1.1, 1.2)
+_ALONG_THE_EFFECT = np.linspace(0, 1.75, 57).tolist()
+_ALONG_THE_SIZE = np.linspace(0.25, 2, 29)
+
+
+def attempt(request: Request, runner: Runner) -> tuple[Ints, Result]:
+    """The rows that make a valid study, and their result."""
+    rows = valid_rows(request)
+    return rows, runner.run(request.take(rows))
+
+
+def achieved(request: Request, runner: Runner) -> Floats:
+    """The power or width of each cell, which is NaN where it makes no valid study."""
+    found = np.full(request.size, np.nan)
+    rows, result = attempt(request, runner)
+    found[rows] = result.rows[names.ACHIEVED]
+    return found
+
+
+def sensitivity(chosen: Result, runner: Runner) -> Sensitivity:
+    """``chosen`` has one row. The spread and the effect are varied one at a time."""
+
+    def variation(changes: Mapping[str, Axis]) -> Variation:
+        name, values = next(iter(changes.items()))
+        return Variation(name, values, achieved(chosen.study(changes), runner))
+
+    rows = [variation(changes) for changes in (_spreads(chosen, FACTORS), _effects(chosen, FACTORS)) if changes]
+    along = _effects(chosen, _ALONG_THE_EFFECT)
+    if not along or isinstance(next(iter(along.values())), tuple):  # the effect is not one number
+        along = _sizes(chosen, _ALONG_THE_SIZE)
+    return Sensitivity(FACTORS, tuple(rows), variation(along))
+
+
+def densities(result: Result) -> Densities:
+    """Of a result of one row, which has an answer."""
+    [(_, cells)] = result.study().parts()
+    assert result.design.densities
+    return cells.ask(result.design.densities)
+
+
+def _spreads(chosen: Result, factors: Sequence[float]) -> dict[str, Axis]:
+    row = chosen.row()
+    varied = [name for name, quantity in chosen.design.inputs.items() if quantity.varies and row.get(name) is not None]
+    return {name: row[name] * np.array(factors) for name in varied}
+
+
+def _effects(chosen: Result, factors: Sequence[float]) -> dict[str, Axis]:
+    """With the effect's distance from the null hypothesis scaled, in whichever inputs state it."""
+    effect, row = chosen.design.effect, chosen.row()
+    if effect is None:
+        return {}
+    changes: dict[str, Axis] = {}
+    for name in (*effect.replaced_by, effect.name):
+        if isinstance(row[name], tuple):
+            changes[name] = tuple(tuple(factor * mean for mean in row[name]) for factor in factors)
+        elif row[name] is not None:
+            origin = _null(chosen, effect) if name == effect.name else 0.0
+            changes[name] = origin + np.array(factors) * (row[name] - origin)
+    return changes
+
+
+def _null(chosen: Result, effect: Effect[Any]) -> float:
+    [(_, cells)] = chosen.study().parts()
+    return float(cells.each(effect.null)[0])
+
+
+def _sizes(chosen: Result, factors: Floats) -> dict[str, Axis]:
+    sizes = {group.name: np.ceil(chosen.numbers(group.name) * factors) for group in chosen.design.sizes.groups}
+    _, distinct = np.unique(sizes[names.N], return_index=True)
+    return {name: size[distinct] for name, size in sizes.items()}

@@ -1,0 +1,57 @@
+"""The sizes of a discrete test, whose power is saw-toothed in n."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tablegen.core import names
+from tablegen.core.arrays import Floats, Ints
+from tablegen.core.cells import Cells
+from tablegen.core.inputs import X
+from tablegen.core.sizes import Counts
+from tablegen.core.solver import Solution
+from tablegen.numerics.search import Surplus, first_whole
+from tablegen.solvers.size import Search, surplus_at
+
+
+def plans_stable(cells: Cells) -> bool:
+    return bool(cells.values.get(names.SAWTOOTH) == "stable")
+
+
+@dataclass(frozen=True)
+class Sawtooth(Search[X]):
+    """It tries every size between two bounds. The design needs the input ``sawtooth`` and the output ``n_stable``."""
+
+    bounds: Callable[[X], tuple[Floats, Floats]]
+    """No size below the first reaches the target, and all from the second on do."""
+
+    def search(self, cells: Cells) -> Counts:
+        low, high = cells.size_limits()
+        first, sure = cells.ask(self.bounds)
+        first = np.maximum(first, low)
+        last = np.minimum(np.maximum(sure, first), high)
+        n, stable = first_whole(surplus_at(cells), first, last), np.full(len(cells), np.nan)
+        settled = np.flatnonzero(sure <= high)
+        miss = _last_miss(surplus_at(cells.take(settled)), n[settled], last[settled])
+        stable[settled] = np.where(np.isnan(miss), n[settled], miss + 1)
+        return {names.N: stable if plans_stable(cells) else n, names.N_STABLE: stable}
+
+    def earliest(self, cells: Cells, n: Floats) -> Floats:
+        return np.minimum(cells.ask(self.bounds)[0], n) - 1
+
+    def __call__(self, cells: Cells) -> Solution:
+        solution = super().__call__(cells)
+        if not len(solution.answered):
+            return solution
+        unsettled = np.isnan(solution.values[names.N_STABLE])
+        return replace(solution, remarks={"stable-unknown": solution.answered[unsettled]})
+
+
+def _last_miss(surplus: Surplus, low: Floats, high: Floats) -> Floats:
+    """The largest size from ``low`` to ``high`` that misses the target, found by counting steps down from the top."""
+
+    def misses(some: Ints, steps: Floats) -> Floats:
+        return np.where(surplus(some, high[some] - steps) < 0, 0.0, -1.0)
+
+    return high - first_whole(misses, np.zeros(len(low)), high - low)
