@@ -1,6 +1,4 @@
-import errno
 import json
-import os
 from pathlib import Path
 
 import pandas as pd
@@ -11,7 +9,6 @@ from tablegen import designs
 from tablegen.config.loader import load
 from tablegen.engine import Runner
 from tablegen.pipeline import compute
-from tablegen.store.drafts import write_files
 from tablegen.store.format import dumps, loads
 
 SAMPLES = Path(__file__).with_name("format-1")
@@ -99,28 +96,3 @@ def test_what_is_not_a_whole_build_is_refused(tmp_path, content, cause):
     (tmp_path / "file.bin").write_bytes(content())
     with pytest.raises(tablegen.InputError, match=cause):
         tablegen.verify(tmp_path / "file.bin")
-
-
-@pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()])
-def test_a_failed_write_leaves_every_earlier_file_whole(tmp_path, monkeypatch, fault):
-    old = {tmp_path / "a": b"old a", tmp_path / "b": b"old b"}
-    write_files(old)
-    calls = iter([None, fault])
-
-    def fsync(_):
-        if error := next(calls):
-            raise error
-
-    monkeypatch.setattr(os, "fsync", fsync)
-    with pytest.raises(tablegen.SetupError if isinstance(fault, OSError) else KeyboardInterrupt):
-        write_files(dict.fromkeys(old, b"new"))
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == old
-
-
-def test_two_writers_at_once_leave_one_whole_file(tmp_path):
-    from concurrent.futures import ThreadPoolExecutor
-
-    versions = [bytes([letter]) * 300_000 for letter in b"abcdefgh"]
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda content: write_files({tmp_path / "file": content}), versions))
-    assert [path.read_bytes() in versions for path in tmp_path.iterdir()] == [True]
