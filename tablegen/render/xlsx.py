@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from tablegen.errors import InputError
 from tablegen.model import Cell, Document, Table, Text, spans, styled
 from tablegen.render import layout
 from tablegen.render.layout import cells_wide, one_line
@@ -28,6 +29,11 @@ _SPANNER = {"align": "center", "left": 5, "left_color": "white"}
 """A thick white edge parts its rule from its neighbour's."""
 _WIDEST_COLUMN, _NARROWEST_PAGE, _LINE = 50, 70, 15
 _MOST_VALUES_IN_MEMORY = 1_000_000
+
+# Excel's own limits. Past them XlsxWriter cuts or drops content without raising, or Excel finds the file damaged.
+_MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
+_LONGEST_TEXT, _LONGEST_FORMAT = 32_767, 255
+_TALLEST_ROW = 409
 
 
 def write(document: Document) -> dict[str, bytes]:
@@ -52,6 +58,9 @@ class _Book:
         self.formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
     def printed(self, table: Table) -> None:
+        header_rows = len(layout.spanner_rows(table.columns)) + 1
+        other_rows = 3 + len(table.notes)  # The caption, the settings and the fingerprint take a row each.
+        _check_size(table.id or table.label, header_rows + len(table.rows) + other_rows, len(table.columns))
         sheet, widths = self._sheet(table.id or table.label), _widths(table)
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
@@ -68,6 +77,7 @@ class _Book:
         self._lines(sheet, top + len(table.rows), [*notes, layout.stamp(self.document)], widths)
 
     def data(self, name: str, rows: pd.DataFrame) -> None:
+        _check_size(name, 1 + len(rows), len(rows.columns))
         sheet = self._sheet(name, catalogue(self.document.language).plain("render.data", name=""))
         for index, column in enumerate(rows.columns):
             sheet.set_column(index, index, max(10, cells_wide(str(column)) + 4))
@@ -97,7 +107,7 @@ class _Book:
     def _lines(self, sheet: Any, top: int, texts: list[Text], widths: list[float]) -> None:
         """Text across the width of the table. A merged cell does not grow by itself."""
         for row, text in enumerate(texts, start=top):
-            sheet.set_row(row, _LINE * _line_count(text, sum(widths)) + 3)
+            sheet.set_row(row, _height(_line_count(text, sum(widths))))
             self._text(sheet, row, 0, text, len(widths), text_wrap=True, valign="vcenter")
 
     def _header(self, sheet: Any, top: int, table: Table, widths: list[float]) -> int:
@@ -105,7 +115,7 @@ class _Book:
         rows = [*layout.spanner_rows(table.columns), labels]
         for row, heads in enumerate(rows, start=top):
             lines = max(_line_count(head.text, sum(widths[i] for i in head.columns)) for head in heads)
-            sheet.set_row(row, _LINE * lines + 3)
+            sheet.set_row(row, _height(lines))
             for head in heads:
                 look = {"top": _HEAVY * (row == top), "bottom": _LIGHT * bool(head.text or heads is labels)}
                 place = {"align": table.columns[head.first].align} if heads is labels else _SPANNER
@@ -123,8 +133,8 @@ class _Book:
                 look |= {"bold": True, "bg_color": "#D9D9D9"} if cell.chosen else {}
                 if place < blanks:
                     self._text(sheet, top + index, place, "", **look)
-                elif isinstance(cell.value, int | float) and math.isfinite(cell.value):
-                    value, pattern = _as_printed(cell, cell.value, marks[place])
+                elif number := _number(cell, marks[place]):
+                    value, pattern = number
                     sheet.write_number(top + index, place, value, self._format(num_format=pattern, **look))
                 else:
                     text = spans(cell.text, styled(cell.mark, "sup"))
@@ -138,6 +148,7 @@ class _Book:
             ({k: v for style in sorted(span.styles) for k, v in _FONTS.get(style, {}).items()}, one_line(span.text))
             for span in spans(text)
         ]
+        _check_length(sheet.name, "".join(run for _, run in runs))
         font, whole = runs[0] if len(runs) == 1 else ({}, "")
         if whole.startswith("<r>"):  # XlsxWriter would take it for XML of its own
             runs = [(font, whole[0]), (font, whole[1:])]
@@ -154,6 +165,32 @@ class _Book:
         if key not in self.formats:
             self.formats[key] = self.workbook.add_format(look)
         return self.formats[key]
+
+
+def _check_size(name: str, rows: int, columns: int) -> None:
+    for count, most, what in ((rows, _MOST_ROWS, "rows"), (columns, _MOST_COLUMNS, "columns")):
+        if count > most:
+            raise InputError(
+                f"the table '{name}' needs {count:,} {what}; the limit for XLSX is {most:,}. "
+                "Arrange it otherwise with rows: and columns:, split it, or use --format csv."
+            )
+
+
+def _check_length(sheet: str, text: str) -> None:
+    length = len(text.encode("utf-16-le")) // 2  # Excel counts a rare kanji or an emoji as two.
+    if length > _LONGEST_TEXT:
+        raise InputError(
+            f"the text '{text[:30]}…' on the sheet '{sheet}' has {length:,} characters; "
+            f"the limit for XLSX is {_LONGEST_TEXT:,}. Shorten it."
+        )
+
+
+def _number(cell: Cell, longest_mark: str) -> tuple[float, str] | None:
+    """The number and its format, or None if the cell can be shown only as text."""
+    if not isinstance(cell.value, int | float) or not math.isfinite(cell.value):
+        return None
+    value, pattern = _as_printed(cell, cell.value, longest_mark)
+    return (value, pattern) if len(pattern) <= _LONGEST_FORMAT else None
 
 
 def _as_printed(cell: Cell, value: float, longest_mark: str) -> tuple[float, str]:
@@ -189,3 +226,7 @@ def _widths(table: Table) -> list[float]:
 
 def _line_count(text: Text, room: float) -> int:
     return max(1, math.ceil(cells_wide(one_line(text)) / (room - 1)))
+
+
+def _height(lines: int) -> int:
+    return min(_LINE * lines + 3, _TALLEST_ROW)

@@ -11,7 +11,7 @@ import pytest
 from docx.shared import Pt
 
 from tablegen.errors import InputError
-from tablegen.model import Cell, Column, Table, Theme
+from tablegen.model import Cell, Column, Note, Table, Theme
 from tablegen.render import write, xlsx
 from tests.render import samples
 from tests.render.samples import AWKWARD, FINGERPRINT, page_texts
@@ -122,3 +122,33 @@ def test_sheet_names_are_made_valid_and_distinct():
     data = {name: pd.DataFrame({"n": [1]}) for name in ("a/b", "A:B", "x" * 40, "x" * 41)}
     names = workbook(samples.document(data=data)).sheetnames
     assert names == ["a-b (data)", "A-B~2 (data)", "x" * 24 + " (data)", "x" * 22 + "~2 (data)"]
+
+
+def wide_table(columns):
+    return Table("t", "", "", (Column("n"),) * columns, (tuple(Cell(str(n), n) for n in range(columns)),))
+
+
+def test_excel_takes_its_last_column_and_its_longest_text():
+    sheet = workbook(samples.document(replace(wide_table(16_384), notes=(Note("x" * 32_767),))))["t"]
+    assert (sheet["XFD4"].value, len(sheet["A5"].value)) == (16_383, 32_767)
+    assert sheet.row_dimensions[5].height <= 409
+
+
+@pytest.mark.parametrize(
+    ("blocks", "data", "message"),
+    [
+        ([wide_table(16_385)], {}, "'t' needs 16,385 columns; the limit for XLSX is 16,384"),
+        ([replace(wide_table(1), rows=((Cell("1"),),) * 1_048_573)], {}, "'t' needs 1,048,577 rows"),
+        ([], {"t": pd.DataFrame({"n": range(1_048_576)})}, "'t' needs 1,048,577 rows"),
+        ([], {"t": pd.DataFrame({"group": ["x" * 32_768]})}, "has 32,768 characters"),
+        ([replace(wide_table(2), label="Table 1", title="𠮷" * 16_380)], {}, "has 32,769 characters"),
+    ],
+)
+def test_what_excel_would_cut_is_refused(blocks, data, message):
+    with pytest.raises(InputError, match=message):
+        write(samples.document(*blocks, data=data), "xlsx")
+
+
+def test_a_number_whose_format_excel_would_refuse_is_stored_as_text():
+    text = "about " * 30 + "5"
+    assert workbook(samples.document(replace(wide_table(1), rows=((Cell(text, 5),),))))["t"]["A4"].value == text

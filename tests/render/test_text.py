@@ -3,13 +3,16 @@
 import csv
 import io
 
+import openpyxl
 import pandas as pd
 import pytest
 from lxml import html
 from markdown_it import MarkdownIt
 
+import tablegen
 from tablegen.model import Cell, Column, Note, Paragraph, Table, spans, styled
 from tablegen.render import write
+from tablegen.render.csv import rows_csv
 from tablegen.render.markdown import blocks_markdown
 from tablegen.render.text import table_text
 from tests.render import samples
@@ -84,3 +87,46 @@ def test_csv_holds_no_formula_and_keeps_numbers():
     assert [row[0] for row in body] == ["'=1+1", "'+a", "'-1+2", "'@x", "' =b", "-0.5", 'a,"b"', "対照群", ""]
     assert (body[0][1:], body[-1][1:]) == (["-0.1", "80"], ["-0.1", ""])
     assert rows["=group"][0] == "=1+1"
+
+
+CONVERTED = [
+    *("2:1", "2:1:1", "1/2", "1-2", "1 1/2", "2024-05-01", "2024-05-01T10:00", "1.2.3", "Mar-5", "SEPT2", "5 PM"),
+    *("80%", "$5", "(5)", "1,000", "007", "1.10", "1E3", "+5", " 5", "1234567890123456789", "TRUE", "false", "#N/A"),
+    *("２：１", "＝1", "1月2日", "R6.5.1"),
+]
+KEPT = ["Dunnett", "Dose 2:1", "10 mg", "A1", "T1", "E2", "May", "p1", "2群", "0.5", "2.0", "64", "1e-05", "(0.0, 1.0)"]
+
+
+def test_csv_marks_the_text_that_a_spreadsheet_would_convert_and_no_other():
+    _, *body = csv.reader(io.StringIO(rows_csv(pd.DataFrame({"group": CONVERTED + KEPT}))))
+    assert [text for (text,) in body] == [f"'{text}" for text in CONVERTED] + KEPT
+
+
+@pytest.mark.parametrize("dtype", [object, "category"])
+def test_csv_leaves_the_values_of_a_mixed_column_unmarked(dtype):
+    rows = pd.DataFrame({"mixed": pd.Series([False, None, -0.1 - 0.2, "2:1", (0.0, 1.0)], dtype=dtype), "n": 1})
+    _, *body = csv.reader(io.StringIO(rows_csv(rows)))
+    assert [text for text, _ in body] == ["False", "", "-0.30000000000000004", "'2:1", "(0.0, 1.0)"]
+
+
+def test_libreoffice_reads_the_marked_text_as_text(run, tmp_path):
+    (tmp_path / "groups.csv").write_text(rows_csv(pd.DataFrame({"group": CONVERTED})), encoding="utf-8")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    detecting_dates = "--infilter=CSV:44,34,76,1,,1033,false,true"
+    run("soffice", profile, "--headless", detecting_dates, "--convert-to", "xlsx", "groups.csv")
+    _, *read = openpyxl.load_workbook(tmp_path / "groups.xlsx").active["A"]
+    assert [str(cell.value).removeprefix("'") for cell in read] == CONVERTED
+
+
+def test_audit_reads_a_csv_with_marked_text(config, tmp_path):
+    source = config("""
+        tables:
+        - id: main
+          design: two-sample-t
+          grid: {delta: [0.5, 1], power: 0.8}
+          compare: {"1:1": {ratio: "1:1"}, "2:1": {ratio: "2:1"}}
+    """)
+    tablegen.build(source, tmp_path, formats="csv")
+    assert "\n'2:1," in (tmp_path / "study-main.csv").read_text()
+    verdicts = tablegen.audit(tmp_path / "study-main.csv")["verdict"]
+    assert len(verdicts) >= 4 and set(verdicts) == {"match"}
