@@ -1,7 +1,9 @@
 """The author's cover, header, footer, stylesheet and logo, made safe to put on a page."""
 
+import re
 import traceback
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from html import escape
 from typing import Any, NamedTuple
 
@@ -14,7 +16,8 @@ from markupsafe import Markup
 from tablegen.errors import InputError, Problem, unknown
 from tablegen.model import Document
 from tablegen.render.inline import data_uri
-from tablegen.render.logo import read_logo
+from tablegen.render.logo import check_embedded_images, read_logo
+from tablegen.render.watchdog import Allowance, watched
 
 _ELEMENTS = (
     "a abbr address article aside b big blockquote br caption center cite code col colgroup dd del div dl dt em "
@@ -23,6 +26,11 @@ _ELEMENTS = (
 )
 _ATTRIBUTES = "align alt class colspan datetime dir height href id lang role rowspan span src style title width"
 _NOT_FETCHED = "is not fetched: a document uses nothing outside itself. Set the logo in the config, or use a data: URL."
+_ALLOWANCE = Allowance(seconds=3, megabytes=300)
+_LONGEST = 200_000
+"""In characters, without the contents of ``data:`` URLs."""
+_LONGEST_WITH_IMAGES = 30_000_000
+_ENCODED = re.compile(r"(?<=;base64,)[\w+/=\n]+")
 
 
 class Dressing(NamedTuple):
@@ -44,15 +52,43 @@ def dress(document: Document) -> Dressing:
         "page": Markup('<span class="page-number"></span>'),
         "pages": Markup('<span class="page-count"></span>'),
     }
-    cover, header, footer = (_part(name, getattr(theme, name), values) for name in ("cover", "header", "footer"))
-    return Dressing(cover, header, footer, Markup(_css(theme.stylesheet or "", "stylesheet")), values["logo"])
+    parts = {name: _template(name, getattr(theme, name), values) for name in ("cover", "header", "footer")}
+    stylesheet = _watched_stylesheet(theme.stylesheet) if theme.stylesheet else ""
+    return Dressing(**parts, stylesheet=Markup(stylesheet), logo=values["logo"])
 
 
-def _part(name: str, source: str | None, values: Mapping[str, str]) -> Markup:
+def _template(name: str, source: str | None, values: Mapping[str, str]) -> Markup:
     if source is None:
         return Markup()
-    place = f"{name} template"
-    root = html.fragment_fromstring(f"<div>{_filled(source, values, place)}</div>", create_parent="div")
+    return _watched_part(f"{name} template", source, tuple(values.items()))
+
+
+@lru_cache(maxsize=3)  # The HTML and the PDF of one build share them.
+def _watched_part(place: str, source: str, values: tuple[tuple[str, str], ...]) -> Markup:
+    _check_size(source, place)
+    return watched(place, _ALLOWANCE, _part, place, source, dict(values))
+
+
+@lru_cache(maxsize=1)
+def _watched_stylesheet(source: str) -> str:
+    _check_size(source, "stylesheet")
+    return watched("stylesheet", _ALLOWANCE, _css, source, "stylesheet")
+
+
+def _check_size(text: str, place: str) -> None:
+    if len(text) > _LONGEST_WITH_IMAGES:
+        raise InputError(Problem(f"it is longer than the limit of {_LONGEST_WITH_IMAGES:,} characters.", place))
+    if len(_ENCODED.sub("", text)) > _LONGEST:
+        message = f"without its data: URLs, it is longer than the limit of {_LONGEST:,} characters."
+        raise InputError(Problem(message, place))
+    check_embedded_images(text, place)
+
+
+def _part(place: str, source: str, values: Mapping[str, str]) -> Markup:
+    filled = _filled(source, values, place)
+    _check_size(filled, place)
+    parser = html.HTMLParser(huge_tree=True)  # Otherwise a large logo's URL is dropped.
+    root = html.fragment_fromstring(f"<div>{filled}</div>", create_parent="div", parser=parser)
     html.etree.strip_tags(root, html.etree.Comment, html.etree.ProcessingInstruction)
     for element in root.iterdescendants():
         _check(element, place)
@@ -66,6 +102,8 @@ def _filled(source: str, values: Mapping[str, str], place: str) -> str:
     del sandbox.filters["random"], sandbox.globals["lipsum"]  # two builds must agree
     try:
         return sandbox.from_string(source).render(values)
+    except MemoryError:
+        raise
     except TemplateSyntaxError as error:
         raise InputError(Problem(str(error.message), f"{place}, line {error.lineno}")) from error
     except Exception as error:  # whatever the author's expressions raise is the author's to mend

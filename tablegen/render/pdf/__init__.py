@@ -1,0 +1,38 @@
+"""PDF/A-3b, set by WeasyPrint from the HTML page."""
+
+from tablegen.model import Document, Theme
+from tablegen.render.html import fingerprint_rule, page
+from tablegen.render.logo import is_vector
+from tablegen.render.pdf.excerpts import element_count
+from tablegen.render.pdf.typesetter import pdf_of
+from tablegen.render.watchdog import Allowance, watched
+
+MOST_ELEMENTS_AT_ONCE = 20_000
+"""Layout takes about 20 kB for each element, such as a table's cell. A longer document is set in parts."""
+_MEGABYTES = 1000
+_SECONDS = 20.0
+_SECONDS_AN_ELEMENT = 0.005
+_SECONDS_A_PICTURE = 2.0
+
+
+def write(document: Document) -> dict[str, bytes]:
+    html = page(document, paged=True)
+    arguments = (html, fingerprint_rule(document), document.stored, MOST_ELEMENTS_AT_ONCE)
+    if parts := _unbounded_parts(document.theme):
+        return {".pdf": watched(f"PDF with your {', '.join(parts)}", _allowance(html), pdf_of, *arguments)}
+    return {".pdf": pdf_of(*arguments)}
+
+
+def _unbounded_parts(theme: Theme) -> list[str]:
+    """The author's files that can make layout take any time, however short they are."""
+    parts = [name for name in ("cover", "header", "footer", "stylesheet") if getattr(theme, name)]
+    if theme.logo and is_vector(theme.logo):
+        parts.append("logo")
+    return parts
+
+
+def _allowance(html: str) -> Allowance:
+    """Several times what the document's own blocks take."""
+    pictures = html.rpartition("<main>")[2].count("<img")
+    seconds = _SECONDS + _SECONDS_AN_ELEMENT * element_count(html) + _SECONDS_A_PICTURE * pictures
+    return Allowance(seconds, _MEGABYTES)

@@ -1,0 +1,91 @@
+"""Reading and mending the boxes of pages that WeasyPrint has laid out. They are not part of its public interface."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from tablegen.render.pdf.excerpts import STAND_IN, UNIT
+
+
+def blank_repeats(pages: list[Any]) -> None:
+    """Only the finished layout knows which row opens a page, and which page opens a table."""
+    begun = set()
+    for table in (table for page in pages for table in _tables(page._page_box)):
+        rows = [row for group in table.children if not group.is_header for row in group.children]
+        for cell in (cell for row in rows[1:] for cell in row.children):
+            if "repeated" in cell.element.get("class", ""):
+                cell.children = ()
+        if table.element not in begun and table.element.get("class") == "first" and table.children[0].is_header:
+            table.children[0].children[0].children[0].children = ()
+        begun.add(table.element)
+
+
+def page_name(page: Any) -> str:
+    return str(page._page_box.page_type.name)
+
+
+def units_on(page: Any) -> list[int]:
+    """The numbers of the units that lie on the page, wholly or in part."""
+    return [int(number) for number in _marks(_root(page), UNIT)]
+
+
+def is_stand_in(page: Any) -> bool:
+    return bool(list(_marks(_root(page), STAND_IN)))
+
+
+def keep_body(page: Any) -> None:
+    """Drops what `paint_around` paints."""
+    box, root = page._page_box, _root(page)
+    box.background = box.canvas_background = None
+    box.children = [child for child in box.children if not _is_margin(child)]
+    root.children = [child for child in root.children if not _is_fixed(child)]
+
+
+def paint_around(page: Any, paint: Callable[[], None], paint_body: Callable[[], None]) -> None:
+    """Paints the page with another body: first what lies behind a body, and last what lies in front of it.
+
+    What is fixed to every page, such as a watermark, may be either.
+    """
+    box, root = page._page_box, _root(page)
+    fixed = [child for child in root.children if _is_fixed(child)]
+    margins = [child for child in box.children if _is_margin(child)]
+    box.children = [root]
+    root.children = [child for child in fixed if _is_behind(child)]
+    paint()
+    paint_body()
+    box.background = box.canvas_background = None
+    box.children = [root, *margins]
+    root.children = [child for child in fixed if not _is_behind(child)]
+    paint()
+
+
+def _root(page: Any) -> Any:
+    return page._page_box.children[0]
+
+
+def _is_fixed(box: Any) -> bool:
+    return bool(box.style["position"] == "fixed")
+
+
+def _is_behind(box: Any) -> bool:
+    return bool(box.style["z_index"] != "auto" and box.style["z_index"] < 0)
+
+
+def _is_margin(box: Any) -> bool:
+    return type(box).__name__ == "MarginBox"
+
+
+def _marks(box: Any, attribute: str) -> Iterator[str]:
+    if box.element is not None and attribute in box.element.attrib:
+        yield box.element.get(attribute)
+    elif not _is_fixed(box):
+        for child in getattr(box, "children", ()):
+            yield from _marks(child, attribute)
+
+
+def _tables(box: Any) -> Iterator[Any]:
+    if type(box).__name__ == "TableBox":
+        if box.element.get("class") in ("first", "further") and box.children:
+            yield box
+    else:
+        for child in getattr(box, "children", ()):
+            yield from _tables(child)
