@@ -1,6 +1,7 @@
 """Word and Excel files, read back by other programs."""
 
 from dataclasses import replace
+from importlib import import_module
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -152,3 +153,17 @@ def test_what_excel_would_cut_is_refused(blocks, data, message):
 def test_a_number_whose_format_excel_would_refuse_is_stored_as_text():
     text = "about " * 30 + "5"
     assert workbook(samples.document(replace(wide_table(1), rows=((Cell(text, 5),),))))["t"]["A4"].value == text
+
+
+def test_word_never_moves_the_body_between_trees(monkeypatch):
+    """That takes quadratic time in lxml. benchmarks/pdf.py shows the time itself."""
+    runs = import_module("tablegen.render.docx.runs")
+    parsed, real = [], runs.parse_xml
+    monkeypatch.setattr(runs, "parse_xml", lambda text: parsed.append(text) or real(text))
+    opened = word(samples.document(samples.sizes()))
+    assert len(opened.tables[0].rows) == 14
+    assert parsed and not any("<w:tbl>" in text for text in parsed)
+
+
+def test_word_settings_have_the_zoom_that_the_schema_requires():
+    assert word(samples.document()).settings.element.xpath("w:zoom/@w:percent") == ["100"]

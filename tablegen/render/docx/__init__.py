@@ -3,25 +3,31 @@
 from collections.abc import Callable
 from copy import deepcopy
 from functools import cache
+from io import BytesIO
 from typing import Any
 
+import docx
 from docx.enum.section import WD_ORIENT
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.section import Section
 from lxml import etree
 from markupsafe import Markup
 
 from tablegen.model import Document
 from tablegen.render import layout
-from tablegen.render.docx import package
+from tablegen.render.docx import fields, package
 from tablegen.render.docx.pictures import Pictures
-from tablegen.render.docx.runs import runs, xml
+from tablegen.render.docx.runs import runs, xml, xml_text
+from tablegen.render.docx.template import emptied
 from tablegen.render.fit import PAGES, Page
 from tablegen.render.place import place
 from tablegen.text import catalogue
 
+_MARGINS = (RELATIONSHIP_TYPE.HEADER, RELATIONSHIP_TYPE.FOOTER)
+
 
 def write(document: Document) -> dict[str, bytes]:
-    word = package.opened(document.theme.docx, PAGES[document.paper])
+    word = _opened(document)
     section = word.sections[-1]
     page = _page(section, PAGES[document.paper])
     blocks = place(document.blocks, page)
@@ -35,18 +41,27 @@ def write(document: Document) -> dict[str, bytes]:
         "runs": cache(runs),
     }
     _margins(word, context)
-    for element in list(xml("body", context | {"section_end": _section_ends(section)})):
-        section._sectPr.addprevious(element)
+    body = xml_text("body", context | {"section_end": _section_ends(section)})
+    margins = [each.target_part.element for each in word.part.rels.values() if each.reltype in _MARGINS]
+    fields.settle_styles(margins, package.style_names(word, body))
     if blocks and blocks[-1].turned:
         _turn(section)
     if document.kind == "handbook":
         package.update_fields_on_opening(word)
+    package.complete_zoom(word)
     about = word.core_properties
     about.title, about.author = (layout.one_line(text)[:255] for text in (document.title, document.author))
     about.language, about.identifier, about.last_modified_by = document.language, document.fingerprint, ""
     about.comments = document.software
     about.created = about.modified = layout.EPOCH
-    return {".docx": package.saved(word)}
+    return {".docx": package.saved(word, body)}
+
+
+def _opened(document: Document) -> Any:
+    """A document with an empty body."""
+    if document.theme.docx is None:
+        return package.blank(PAGES[document.paper])
+    return docx.Document(BytesIO(emptied(document.theme.docx)))
 
 
 def _page(section: Section, default: Page) -> Page:
@@ -69,8 +84,7 @@ def _margins(word: Any, context: dict[str, Any]) -> None:
         new, element = part.is_linked_to_previous, part._element
         if new:
             del element[:]
-        paged = any("PAGE" in code for code in element.xpath(".//w:instrText/text() | .//w:fldSimple/@w:instr"))
-        element.extend(xml(name, context | {"has_page_number": paged}))
+        element.extend(xml(name, context | {"has_page_number": fields.has_page_number(element)}))
 
 
 def _section_ends(section: Section) -> Callable[[bool], Markup]:

@@ -1,5 +1,6 @@
 """Running text as Word's runs, and our templates as Word's XML."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -13,6 +14,10 @@ from tablegen.model import Style, Text, spans, styled
 from tablegen.render.fit import SIZES
 from tablegen.render.layout import one_line
 from tablegen.render.templates import environment
+
+NAMESPACES = nsdecls("w", "r", "wp", "a", "pic")
+_BETWEEN_TAGS = re.compile(r"\n\s*")
+"""Only the templates' own layout has line breaks: all text is on one line."""
 
 # In the order that the schema demands, with the size between the two.
 _FACE: dict[Style, str] = {
@@ -44,8 +49,11 @@ def runs(text: Text, size: float = SIZES[0]) -> Markup:
 
 def xml(template: str, context: Mapping[str, Any]) -> Any:
     """An element that holds what one of the templates gives."""
-    content = _templates().get_template(f"docx/{template}.xml.j2").render(context)
-    return parse_xml(f"<w:body {nsdecls('w', 'r', 'wp', 'a', 'pic')}>{content}</w:body>")
+    return parse_xml(f"<w:body {NAMESPACES}>{xml_text(template, context)}</w:body>")
+
+
+def xml_text(template: str, context: Mapping[str, Any]) -> str:
+    return _BETWEEN_TAGS.sub("", _templates().get_template(f"docx/{template}.xml.j2").render(context))
 
 
 @cache
