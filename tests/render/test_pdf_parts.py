@@ -60,7 +60,7 @@ def written(document, most_elements):
 
 @pytest.fixture(scope="module", params=[handbook, themed_report])
 def whole_and_parts(request):
-    whole, parts = (written(request.param(), most) for most in (10**9, 1000))
+    whole, parts = (written(request.param(), most) for most in (10**9, 500))
     assert whole != parts
     return whole, parts
 
@@ -110,7 +110,7 @@ def test_no_layout_holds_more_than_a_part_and_two_builds_agree(monkeypatch):
 
     monkeypatch.setattr(weasyprint, "HTML", measured)
     document = samples.document(long_table(deltas=20))
-    assert written(document, 1500) == written(document, 1500)
+    assert written(document, 750) == written(document, 750)
     assert max(sizes) < 1500 < sum(sizes) / 2
 
 

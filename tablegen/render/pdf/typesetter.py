@@ -20,7 +20,7 @@ _INSTALL_PANGO = """PDF output needs the Pango library. Install it:
 
 
 def pdf_of(html: str, fingerprint_rule: str, stored: bytes, most_elements: int) -> bytes:
-    """A page of more than ``most_elements`` is laid out in parts of half as many."""
+    """A page of more than ``most_elements`` is laid out in parts of about that size."""
     weasyprint = _weasyprint()
     attachments = []
     if stored:
@@ -41,7 +41,7 @@ def pdf_of(html: str, fingerprint_rule: str, stored: bytes, most_elements: int) 
 
     with _collector_paused(), _clock_stopped():
         fits = element_count(html) <= most_elements
-        document = lay_out(html) if fits else laid_out_in_parts(html, lay_out, most_elements // 2)
+        document = lay_out(html) if fits else laid_out_in_parts(html, lay_out, most_elements)
         return bytes(document.write_pdf(finisher=_stop_interpolation, **options))
 
 
