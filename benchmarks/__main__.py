@@ -13,7 +13,7 @@ import subprocess
 import sys
 
 SPEED = ["classical", "dunnett", "clinical", "scale", "commands", "pdf"]
-ACCURACY = ["accuracy_classical", "accuracy_dunnett", "accuracy_contrasts", "accuracy_clinical"]
+ACCURACY = ["accuracy_classical", "accuracy_dunnett", "accuracy_contrasts", "accuracy_clinical", "accuracy_true_power"]
 
 
 def main(names):
