@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ from tablegen.compose.wording.columns import worded
 from tablegen.config.parameters import checked
 from tablegen.config.scenarios import from_frame
 from tablegen.core import names
+from tablegen.core.request import Request
 from tablegen.engine import Runner
 from tablegen.errors import InputError
 from tablegen.text import catalogue
@@ -22,18 +24,24 @@ if TYPE_CHECKING:
     from tablegen.review.verify.verification import Verification
 
 
-def table(design: str, /, *, executor: Executor | None = None, **grid: Any) -> pd.DataFrame:
+def table(design: str, /, *, true_power: bool = True, executor: Executor | None = None, **grid: Any) -> pd.DataFrame:
     """One row for every combination of the values. Of size, target and effect, the one left out is solved for.
 
     A parameter takes a value, a list, or a range such as ``{"from": 0.7, "to": 0.9, "step": 0.05}``.
     ``solve`` names another unknown, and ``where`` takes comparisons that leave cells out.
+    ``true_power=False`` leaves that column out, which saves time in a large sweep of an approximate method.
     """
     request = checked(designs.find(design), {name: value for name, value in grid.items() if value is not None})
-    return worded(Runner(executor).run(request), catalogue())
+    return _rows(request, true_power, executor)
 
 
 def solve(
-    design: str, scenarios: pd.DataFrame, *, solve: str | None = None, executor: Executor | None = None
+    design: str,
+    scenarios: pd.DataFrame,
+    *,
+    solve: str | None = None,
+    true_power: bool = True,
+    executor: Executor | None = None,
 ) -> pd.DataFrame:
     """One result row for each row of ``scenarios``, under the same index. A blank is a parameter left out.
 
@@ -45,9 +53,15 @@ def solve(
             raise InputError("solve is given twice: as a column and as an argument.")
         scenarios = scenarios.assign(**{names.SOLVE: solve})
     batches = from_frame(found, scenarios)
-    rows = pd.concat([worded(Runner(executor).run(batch.request), catalogue()) for batch in batches])
+    rows = pd.concat([_rows(batch.request, true_power, executor) for batch in batches])
     order = np.argsort(np.concatenate([batch.positions for batch in batches]))
     return rows.iloc[order][[name for name in found.quantities if name in rows]].set_axis(scenarios.index)
+
+
+def _rows(request: Request, true_power: bool, executor: Executor | None) -> pd.DataFrame:
+    if not isinstance(true_power, bool):
+        raise InputError("true_power takes True or False. For the power to aim at, write power.")
+    return worded(Runner(executor).run(replace(request, wants_true_power=true_power)), catalogue())
 
 
 def build(

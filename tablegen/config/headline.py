@@ -15,10 +15,15 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
     enrolled = [*map(names.enrolled, sizes), names.SCREENED]
     if request.solves_size:
         headlines = [output.name for output in design.outputs if output.headline]
-        shown = [*sizes, *headlines, *([names.ACHIEVED] if detail == 2 else []), *enrolled]
+        shown = [*sizes, *headlines, *([names.ACHIEVED, names.TRUE_POWER] if detail == 2 else []), *enrolled]
     else:
         is_split = names.N not in request.written
-        shown = [request.answer, *(sizes if is_split else []), *(enrolled if detail else [])]
+        shown = [
+            request.answer,
+            *([names.TRUE_POWER] if detail == 2 else []),
+            *(sizes if is_split else []),
+            *(enrolled if detail else []),
+        ]
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
 

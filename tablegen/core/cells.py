@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 SIGN, STATED, SOLVES_SIZE = "sign", "stated", "solves_size"
 """Fields of ``Inputs`` that are no quantities."""
-WRITTEN, FIXED, INTEREST = "written", "fixed", "interest"
+WRITTEN, FIXED, INTEREST, WANTS_TRUE_POWER = "written", "fixed", "interest", "wants_true_power"
 """What the cells' values hold besides. They are one plain mapping, so that any executor can carry them."""
 
 

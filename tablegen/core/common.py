@@ -56,6 +56,9 @@ ENROLMENT = (
 )
 """A result has the numbers to enrol if one of these is written."""
 
+TRUE_POWER = where_written(Quantity(names.TRUE_POWER, decimals=4))
+"""Nobody writes it: a request asks for it if one of its methods has one."""
+
 SOLVED = Quantity(names.SOLVED, Kind.WORD)
 STATUS = Quantity(names.STATUS, Kind.WORD)
 NOTE = Quantity(names.NOTE, Kind.WORD)

@@ -57,6 +57,23 @@ class Densities:
 
 
 @dataclass(frozen=True)
+class Approximation(Generic[X]):
+    """How a method's power or width relates to that of the study as it will be run.
+
+    Both bounds are measured, as docs/accuracy.md describes. They are infinite where none is known.
+    """
+
+    gap: Rule[X]
+    """A bound on how far the method's figure is from the true one."""
+    true_power: Rule[X] | None = None
+    """A better figure than the method's, if one is known. It is NaN where it cannot be computed."""
+    error: Rule[X] = lambda _: ACCURACY
+    """A bound on the error of ``true_power``."""
+    remedy: str | None = None
+    """The method that finds its sizes by the true power."""
+
+
+@dataclass(frozen=True)
 class Method(Generic[X]):
     evaluate: Callable[[X], Floats]
     """The power or the width; for a look-up table, its first output."""
@@ -72,6 +89,11 @@ class Method(Generic[X]):
     """A bound on the numerical error of ``evaluate``, for one category."""
     chunk: Callable[[X], int] = lambda _: 16384
     """The cells of one task, which should be about a second's work at most."""
+    approximation: Approximation[X] | None = None
+
+    @property
+    def true_power(self) -> Rule[X] | None:
+        return self.approximation.true_power if self.approximation else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +119,9 @@ class Design(Generic[X]):
     def __post_init__(self) -> None:
         if strays := sorted(set(self._named()) - self.quantities.keys()):
             raise TypeError(f"the design {self.name} names {', '.join(strays)}, which it does not have.")
+        remedies = {method.approximation.remedy for method in self.methods.values() if method.approximation}
+        if lacking := sorted(filter(None, remedies - self.methods.keys())):
+            raise TypeError(f"the design {self.name} has no method {', '.join(lacking)}.")
         for name, hint in self._fields.items():
             if (Floats in (hint, *get_args(hint))) == self.quantities[name].is_category:
                 raise TypeError(f"{self.reads.__name__}.{name} must be Floats unless it is a category.")
@@ -146,7 +171,8 @@ class Design(Generic[X]):
             results = [*self.outputs, common.STATUS, common.NOTE]
         else:
             achieved = common.achieved(self.inputs[self.target])
-            results = [*counts.values(), achieved, common.STATUS, common.NOTE, *self.outputs]
+            true_power = [common.TRUE_POWER] if any(method.true_power for method in self.methods.values()) else []
+            results = [*counts.values(), achieved, *true_power, common.STATUS, common.NOTE, *self.outputs]
         ordered = (*settings, common.SOLVED, *results, *self.sizes.numbers_to_enrol)
         return {quantity.name: quantity for quantity in ordered}
 

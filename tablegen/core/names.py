@@ -24,6 +24,7 @@ SCREEN_FAILURE = "screen_failure"
 SAWTOOTH = "sawtooth"
 
 ACHIEVED = "achieved"
+TRUE_POWER = "true_power"
 SOLVED = "solved"
 STATUS = "status"
 NOTE = "note"

@@ -36,6 +36,7 @@ class Request:
     """Whether the cells are all combinations of the values, or the values side by side."""
     kept: Ints | None = None
     """Which of those cells it has, if not all."""
+    wants_true_power: bool = True
 
     @cached_property
     def solved(self) -> str:
@@ -64,7 +65,13 @@ class Request:
     @cached_property
     def columns(self) -> list[str]:
         """Of its result."""
-        return self.design.columns({*self.written, self.answer})
+        return self.design.columns({*self.written, self.answer, *([names.TRUE_POWER] if self.has_true_power else [])})
+
+    @cached_property
+    def has_true_power(self) -> bool:
+        methods = self.design.methods
+        used = set(self.written.get(names.METHOD, ())) or {next(iter(methods))}
+        return self.wants_true_power and any(methods[name].true_power for name in methods.keys() & used)
 
     def take(self, rows: Ints) -> "Request":
         """The cells in these rows, which may repeat."""
@@ -98,7 +105,7 @@ class Request:
             replaced.add(names.BLOCK)
         staying = [name for name in self.written if replaced.isdisjoint(design.stands_for(name))]
         written = {name: self._side_by_side(name) for name in staying}
-        return Request(design, {**written, **changes}, design.target, crossed=False)
+        return Request(design, {**written, **changes}, design.target, crossed=False, wants_true_power=False)
 
     def parts(self, most: int | None = None) -> Iterator[Part]:
         """A part for each combination of categories; or several, of at ``most`` so many cells."""

@@ -11,8 +11,11 @@ import pandas as pd
 from tablegen.core import names
 from tablegen.core.arrays import Bools, Floats, Ints
 from tablegen.core.cells import Cells
-from tablegen.core.design import Design
+from tablegen.core.design import ACCURACY, Design
 from tablegen.core.request import Axis, Request
+
+SHORTFALL = 0.01
+ROUGH = 0.05
 
 Row = dict[str, Any]
 """One row by column, with None for a blank."""
@@ -93,9 +96,10 @@ class Result:
         """The columns that say something.
 
         The notes and the forms only repeat other columns. Neither does a column count that is empty, or that holds
-        what would be implied without it, such as an enrolment that adds nobody.
+        what would be implied without it, such as an enrolment that adds nobody. The true power is a comment on the
+        results, which builds of the first release lack.
         """
-        repeats = {names.NOTE, *self.design.forms} - {self.solved}
+        repeats = {names.NOTE, names.TRUE_POWER, *self.design.forms} - {self.solved}
         columns = (str(name) for name in self.rows if name not in repeats)
         return [name for name in columns if self.rows[name].notna().any() and not self._is_implied(name)]
 
@@ -107,6 +111,26 @@ class Result:
     @property
     def has_answer(self) -> Bools:
         return np.asarray(self.rows[names.STATUS] == "ok")
+
+    @property
+    def has_other_true_power(self) -> bool:
+        """Whether the true power says more than a repeat of what is achieved."""
+        return bool((np.abs(self.numbers(names.ACHIEVED) - self.numbers(names.TRUE_POWER)) > ACCURACY).any())
+
+    @property
+    def overstates_power(self) -> Bools:
+        """Where the true power falls short of the method's by enough to be marked."""
+        return np.asarray(self.numbers(names.ACHIEVED) - self.numbers(names.TRUE_POWER) > SHORTFALL)
+
+    @property
+    def is_rough(self) -> Bools:
+        """Where the true power is itself only a guide."""
+        rough = np.zeros(len(self.rows), bool)
+        known = np.flatnonzero(~np.isnan(self.numbers(names.TRUE_POWER)))
+        for rows, cells in self.take(known).study().parts() if len(known) else ():
+            assert cells.method.approximation
+            rough[known[rows]] = cells.each(cells.method.approximation.error) > ROUGH
+        return rough
 
     def is_given(self, name: str) -> bool:
         """Whether a column holds what the user wrote or left to its default, in whichever form."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from tablegen.core import names
 from tablegen.core.arrays import Floats, round_up
-from tablegen.core.design import Check, Design, Method
+from tablegen.core.design import ACCURACY, Approximation, Check, Design, Method
 from tablegen.core.inputs import Inputs, Rule, X
 from tablegen.core.quantity import Quantity
 from tablegen.core.sizes import Group, Remainder, Sizes
@@ -100,7 +100,10 @@ def largest_spread(scale: Rule[X], monotone: bool = True) -> LogRoot[X]:
 
 def with_formula(exact: Method[X], formula: Rule[X]) -> dict[str, Method[X]]:
     """An exact method, and the same with its size from a textbook's formula."""
-    return {"exact": exact, "formula": replace(exact, unknowns={**exact.unknowns, names.N: ByFormula(formula)})}
+    by_formula = replace(exact, unknowns={**exact.unknowns, names.N: ByFormula(formula)})
+    if names.POWER in exact.unknowns and not exact.approximation:  # only the size is approximate, and not its power
+        by_formula = replace(by_formula, approximation=Approximation(lambda _: ACCURACY, exact.evaluate))
+    return {"exact": exact, "formula": by_formula}
 
 
 def lookup(

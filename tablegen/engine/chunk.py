@@ -9,7 +9,7 @@ import numpy as np
 from tablegen import designs
 from tablegen.core import common, names
 from tablegen.core.arrays import Floats
-from tablegen.core.cells import Cells
+from tablegen.core.cells import WANTS_TRUE_POWER, Cells
 from tablegen.core.solver import MISSES_TARGET, Solution
 from tablegen.numerics.distinct import remembering
 
@@ -30,6 +30,9 @@ def solve_chunk(design: str, values: Mapping[str, Any]) -> Solution:
         columns[cells.solved] = columns[names.ACHIEVED]
     if cells.design.is_lookup:
         return replace(solution, values=columns)
+    if values[WANTS_TRUE_POWER] and (true_power := cells.method.true_power):
+        is_own = true_power is cells.method.evaluate
+        columns[names.TRUE_POWER] = columns[names.ACHIEVED] if is_own else solved.each(true_power)
     columns |= _sizes(solved) | _forms(solved.given(columns))
     missed = solution.answered[solved.surplus(columns[names.ACHIEVED]) < 0]
     return replace(solution, values=columns, remarks={MISSES_TARGET: missed, **solution.remarks})

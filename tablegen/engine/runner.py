@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tablegen.core.arrays import Ints
-from tablegen.core.cells import INTEREST, Cells, Interest
+from tablegen.core.cells import INTEREST, WANTS_TRUE_POWER, Cells, Interest
 from tablegen.core.request import Request
 from tablegen.core.result import Result
 from tablegen.core.solver import Solution
@@ -20,6 +20,8 @@ from tablegen.engine.threads import Threads
 IN_FLIGHT = 64
 """So many chunks are submitted and not yet collected on the caller's executor, to keep a cluster of that size busy."""
 LARGEST_PART = 1 << 16
+MOST_TRUE_POWERS = 1024
+"""A true power can take a millisecond, however quick its method is."""
 LIGHT = 1 / 32
 """A chunk under this share of a full one is mostly Python's own work, which threads would only fight over."""
 
@@ -84,7 +86,10 @@ def _cores() -> int:
 def _chunks(request: Request, frame: Frame) -> Iterator[Chunk]:
     for part in request.parts(LARGEST_PART):
         frame.add_inputs(part)
-        size = part.cells.ask(part.cells.method.chunk)
+        cells = part.cells.given({WANTS_TRUE_POWER: request.has_true_power})
+        size = cells.ask(cells.method.chunk)
+        if request.has_true_power and cells.method.true_power:
+            size = min(size, MOST_TRUE_POWERS)
         for begin in range(0, len(part.rows), size):
             piece = slice(begin, begin + size)
-            yield Chunk(part.rows[piece], part.cells.take(piece), is_light=len(part.rows) < LIGHT * size)
+            yield Chunk(part.rows[piece], cells.take(piece), is_light=len(part.rows) < LIGHT * size)

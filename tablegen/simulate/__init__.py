@@ -16,7 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tablegen import designs
-from tablegen.core.result import plain_row
+from tablegen.core import names
+from tablegen.core.cells import SOLVES_SIZE, STATED, Cells
+from tablegen.core.design import Design
+from tablegen.core.quantity import Quantity
+from tablegen.core.result import Row, plain_row
 
 TRIALS = 40_000
 STANDARD_ERRORS = 4.5
@@ -29,8 +33,6 @@ class Trials:
     """Whether each trial rejected, or its interval's width."""
     expected: float | None = None
     """What their mean should be, if not ``achieved``."""
-    approximate: bool = False
-    """The method only approximates the test that was run, so a gap is to be reported and is no fault."""
     under_null: NDArray[np.bool_] | None = None
     """For a test that borrows the row's critical value: whether trials with no effect rejected, as α of them should."""
 
@@ -41,11 +43,12 @@ class Agreement:
     simulated: float
     error: float
     """The Monte Carlo standard error."""
-    approximate: bool
+    allowance: float = 0.0
+    """The stated bound on the error of what was expected. It is infinite where none is known."""
 
     @property
     def holds(self) -> bool:
-        return abs(self.simulated - self.expected) <= STANDARD_ERRORS * self.error
+        return abs(self.simulated - self.expected) <= STANDARD_ERRORS * self.error + self.allowance
 
 
 def matched(simulations: dict[str, Callable[..., Trials]]) -> dict[str, Callable[..., Trials]]:
@@ -68,28 +71,40 @@ def simulations() -> dict[str, Callable[..., Trials]]:
 
 
 def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int = 0) -> Agreement:
-    """Runs the trial of one result row ``count`` times."""
+    """Runs the trial of one result row ``count`` times. Of the row's claims it reports one that fails, or the best."""
     values = plain_row(row)
     for name, quantity in designs.find(design).quantities.items():
         if quantity.brought_by and values.get(name) is None:  # a column that does not appear is implied
             values[name] = values[quantity.same_as] if quantity.same_as else quantity.default
-    values |= {
-        "sign": -1 if values.get("direction") == "lower" else 1,
-        "rng": np.random.default_rng(seed),
-        "count": count,
+    values["sign"] = -1 if values.get("direction") == "lower" else 1
+    run, drawing = simulations()[design], {"rng": np.random.default_rng(seed), "count": count}
+    trials = run(**{name: (values | drawing)[name] for name in _arguments(run)})
+    claims = _claims(designs.find(design), values) if trials.expected is None else [(trials.expected, 0.0)]
+    found = [_agreement(trials.outcomes, expected, allowance) for expected, allowance in claims]
+    if trials.under_null is not None:
+        found.append(_agreement(trials.under_null, float(row["alpha"])))
+    return next((agreement for agreement in found if not agreement.holds), found[0])
+
+
+def _claims(design: Design[Any], values: Row) -> list[tuple[float, float]]:
+    """The row's true power and what it achieves, each with the bound that its method states."""
+    approximation = design.methods[values[names.METHOD]].approximation
+    if approximation is None:
+        return [(values[names.ACHIEVED], 0.0)]
+    arrays = {
+        name: np.array([value], dtype=float)
+        for name, value in values.items()
+        if value is not None and not design.quantities.get(name, Quantity(name)).is_category
     }
-    run = simulations()[design]
-    trials = run(**{name: values[name] for name in _arguments(run)})
-    if trials.under_null is not None and not (level := _agreement(trials.under_null, float(row["alpha"]))).holds:
-        return level
-    expected = float(row["achieved"] if trials.expected is None else trials.expected)
-    return _agreement(trials.outcomes, expected, trials.approximate)
+    cell = Cells(design, values | arrays | {STATED: frozenset(values), SOLVES_SIZE: False})
+    bounds = {names.TRUE_POWER: approximation.error, names.ACHIEVED: approximation.gap}
+    return [(values[name], cell.each(bound).item()) for name, bound in bounds.items() if values.get(name) is not None]
 
 
-def _agreement(outcomes: NDArray[Any], expected: float, approximate: bool = False) -> Agreement:
+def _agreement(outcomes: NDArray[Any], expected: float, allowance: float = 0.0) -> Agreement:
     count = len(outcomes)
     if outcomes.dtype == bool:  # the floor allows for a stray rejection where hardly any is expected
         spread = np.sqrt(max(expected * (1 - expected), 1 / count))
     else:
         spread = max(outcomes.std(), 1e-9 * abs(expected) * np.sqrt(count))
-    return Agreement(expected, float(outcomes.mean()), float(spread / np.sqrt(count)), approximate)
+    return Agreement(float(expected), float(outcomes.mean()), float(spread / np.sqrt(count)), allowance)

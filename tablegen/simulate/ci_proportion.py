@@ -18,7 +18,7 @@ def ci_proportion(*, rng: Generator, count: int, n: int, p: float, method: str, 
         widths = np.sqrt(b**2 - 4 * a * seen**2) / a
     else:
         widths = 2 * z * np.sqrt(seen * (1 - seen) / n)
-    return Trials(widths[which], approximate=True)
+    return Trials(widths[which])
 
 
 SIMULATIONS = matched({"ci-proportion": ci_proportion})

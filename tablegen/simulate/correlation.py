@@ -30,7 +30,7 @@ def correlation(
             rejected |= side * z > _critical(alpha / sides, n, side * rho0)
         else:
             rejected |= side * (z - np.arctanh(rho0)) * np.sqrt(n - 3) > stats.norm.isf(alpha / sides)
-    return Trials(rejected, approximate=method != "exact")
+    return Trials(rejected)
 
 
 SIMULATIONS = matched({"correlation": correlation})

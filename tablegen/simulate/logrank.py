@@ -40,7 +40,7 @@ def logrank(
         variance += all_events * share * (1 - share) * (everyone - all_events) / np.maximum(everyone - 1, 1)
         at_risk -= events
     lead = np.abs(excess) if sides == 2 else sign * excess
-    return Trials(lead > stats.norm.isf(alpha / sides) * np.sqrt(variance), approximate=True)
+    return Trials(lead > stats.norm.isf(alpha / sides) * np.sqrt(variance))
 
 
 SIMULATIONS = matched({"logrank": logrank})

@@ -89,7 +89,7 @@ def welch_t(
     first, second = (sample_sd(rng, count, s, size - 1) ** 2 / size for s, size in ((sd, n), (sd2, n2)))
     t = (sign * difference + (margin or 0)) / np.sqrt(first + second)
     df = (first + second) ** 2 / (first**2 / (n - 1) + second**2 / (n2 - 1))
-    return Trials(sides * stats.t.sf(np.abs(t) if sides == 2 else t, df) < alpha, approximate=True)
+    return Trials(sides * stats.t.sf(np.abs(t) if sides == 2 else t, df) < alpha)
 
 
 def repeated_t(
@@ -110,7 +110,7 @@ def repeated_t(
     means = rng.normal([[0]] + [[delta]] * tests, sd / np.sqrt(n), (tests + 1, count))
     squares = sd**2 * rng.chisquare(n - 1, (tests + 1, count))
     t = sign * (means[1:] - means[0]) / np.sqrt((squares[1:] + squares[0]) / (n - 1) / n)
-    return Trials(np.asarray(_rejects(t, 2 * n - 2, alpha / tests, sides).all(axis=0)), approximate=tests > 1)
+    return Trials(np.asarray(_rejects(t, 2 * n - 2, alpha / tests, sides).all(axis=0)))
 
 
 def anova(

@@ -48,7 +48,7 @@ def two_proportions(
     x, x2 = np.divmod(tables, n2 + 1)
     counts = {1: (x, n, x2, n2), -1: (n - x, n, n2 - x2, n2)}
     p = np.min([_p_value(*counts[side], margin or 0, method) for side in (sign, -sign)[:sides]], axis=0)
-    return Trials((p <= alpha / sides * (1 + 1e-9))[which], approximate=method != "fisher")
+    return Trials((p <= alpha / sides * (1 + 1e-9))[which])
 
 
 SIMULATIONS = matched({"two-proportions": two_proportions})

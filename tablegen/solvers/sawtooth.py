@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tablegen.core import names
-from tablegen.core.arrays import Floats, Ints
+from tablegen.core.arrays import Bools, Floats, Ints
 from tablegen.core.cells import Cells
 from tablegen.core.inputs import X
 from tablegen.core.sizes import Counts
 from tablegen.core.solver import Solution
 from tablegen.numerics.search import Surplus, first_whole
-from tablegen.solvers.size import Search, surplus_at
+from tablegen.solvers.size import Search
 
 
 def plans_stable(cells: Cells) -> bool:
@@ -25,17 +25,29 @@ class Sawtooth(Search[X]):
 
     bounds: Callable[[X], tuple[Floats, Floats]]
     """No size below the first reaches the target, and all from the second on do."""
+    may_reach: Callable[[X], Bools] | None = None
+    """A quick test that spares the evaluation of sizes which are sure to miss the target."""
 
     def search(self, cells: Cells) -> Counts:
         low, high = cells.size_limits()
         first, sure = cells.ask(self.bounds)
         first = np.maximum(first, low)
         last = np.minimum(np.maximum(sure, first), high)
-        n, stable = first_whole(surplus_at(cells), first, last), np.full(len(cells), np.nan)
+        n, stable = first_whole(self._surplus(cells), first, last), np.full(len(cells), np.nan)
         settled = np.flatnonzero(sure <= high)
-        miss = _last_miss(surplus_at(cells.take(settled)), n[settled], last[settled])
+        miss = _last_miss(self._surplus(cells.take(settled)), n[settled], last[settled])
         stable[settled] = np.where(np.isnan(miss), n[settled], miss + 1)
         return {names.N: stable if plans_stable(cells) else n, names.N_STABLE: stable}
+
+    def _surplus(self, cells: Cells) -> Surplus:
+        return lambda some, n: self.surplus(cells.take(some).sized(n))
+
+    def surplus(self, cells: Cells) -> Floats:
+        if self.may_reach is None:
+            return cells.surplus()
+        surplus, hopeful = np.full(len(cells), -1.0), np.flatnonzero(cells.ask(self.may_reach))
+        surplus[hopeful] = cells.take(hopeful).surplus()
+        return surplus
 
     def earliest(self, cells: Cells, n: Floats) -> Floats:
         return np.minimum(cells.ask(self.bounds)[0], n) - 1

@@ -35,6 +35,10 @@ class Search(SizeSolver[X]):
     def search(self, cells: Cells) -> Counts:
         """Gives ``n``, which is NaN where no size within the limits will do, and whatever else it has learnt."""
 
+    def surplus(self, cells: Cells) -> Floats:
+        """It has the sign of the cells' own, which is all that a search that tries every size needs."""
+        return cells.surplus()
+
     def earliest(self, cells: Cells, n: Floats) -> Floats:
         """Given the answer, a smaller n up to which no split of any total reaches the target."""
         return n - 1

@@ -28,7 +28,7 @@ class SmallestTotal(Solver[Inputs]):
 
         def surplus(some: Ints, total: Floats) -> Floats:
             trial = cells.take(some)
-            return trial.given(sizes.split(trial, total)).surplus()
+            return search.surplus(trial.given(sizes.split(trial, total)))
 
         enough = sizes.total_at(cells, n)
         too_few, smallest_n = search.earliest(cells, n), cells.size_limits()[0]

@@ -164,7 +164,11 @@ def test_no_label_misstates_its_row(blocks):
     ],
 )
 def test_default_columns_are_those_that_say_something(blocks, table, labels):
-    assert [plain(c.label) for c in blocks(f"tables:\n- {{{table}}}", Table)[0].columns[-2:]] == [labels, "achieved"]
+    assert [plain(c.label) for c in blocks(f"tables:\n- {{{table}}}", Table)[0].columns[-3:]] == [
+        labels,
+        "achieved",
+        "true power",
+    ]
 
 
 def test_a_form_is_shown_as_it_was_written(blocks):

@@ -26,8 +26,6 @@ from tablegen.text.catalogue import written
 EVERYTHING = [designs.find(name) for name in designs.names()]
 DESIGNS = [design for design in EVERYTHING if not design.is_lookup]
 LOOKUPS = [design for design in EVERYTHING if design.is_lookup]
-APPROXIMATION_GAP = 0.1
-"""How far an approximate method may be from its simulated test: loose, but a swapped group or side is further."""
 SMALL = 400
 """Up to this n, every smaller one is tried."""
 
@@ -122,8 +120,7 @@ def each(name, values):
 
 def assert_simulation_agrees(case, row):
     agreement = simulate(case.design.name, row, count=10_000)
-    close = agreement.approximate and abs(agreement.simulated - agreement.expected) < APPROXIMATION_GAP
-    assert agreement.holds or close, agreement
+    assert agreement.holds, agreement
     return agreement
 
 
@@ -212,7 +209,8 @@ def test_a_cell_alone_equals_the_cell_in_a_grid(case):
 def test_power_with_no_effect_is_the_level(case):
     null = case.cells.each(case.design.effect.null).item()
     row = case.at(case.solved["n"], {case.effect: null}).iloc[0]
-    approximate = assert_simulation_agrees(case, row).approximate
+    assert_simulation_agrees(case, row)
+    approximate = case.cells.method.approximation and not case.solver.is_formula
     level = row["actual_alpha"] if pd.notna(row.get("actual_alpha")) else row["alpha"]
     if case.design.effect.attains_level and not approximate:
         assert row["achieved"] == pytest.approx(level, abs=case.accuracy)

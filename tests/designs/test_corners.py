@@ -88,7 +88,7 @@ def test_targets_and_effects_at_the_smallest_size(design, method):
         rows = sound(design, grid | {"n": [n, n + 1], design.target: None})
         assert len(rows) >= 4
         agreement = simulate(design.name, rows.iloc[-1], count=2000)
-        assert agreement.holds or agreement.approximate, (grid, agreement)
+        assert agreement.holds, (grid, agreement)
         if effect := far_apart_effects(design, {**design.example, "method": method}):
             rows = sound(design, grid | {"n": n} | dict.fromkeys(effect))
             accuracy = cells_of(design, grid).ask(design.methods[method].accuracy)

@@ -8,6 +8,7 @@ from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording import numbers
 from tablegen.compose.wording.columns import column_texts, printed_value
 from tablegen.compose.wording.settings import cases, constants, is_even
+from tablegen.compose.wording.shortfalls import remedy
 from tablegen.compose.wording.words import Words, sentence_case
 from tablegen.config.keys import StudyKeys
 from tablegen.core import names
@@ -22,7 +23,7 @@ def statement(result: Result, study: Study) -> Text:
     """The paragraph for a protocol, from a result of one row."""
     scenario = _Scenario(result, study)
     opening = study.text("statement.outcome", outcome=study.outcome)
-    return study.text.join([opening, *scenario.design(), *study.reasons, *scenario.answer()])
+    return study.text.join([opening, *scenario.design(), *scenario.stand_ins(), *study.reasons, *scenario.answer()])
 
 
 def example(result: Result, position: int, text: Catalogue) -> Text:
@@ -56,6 +57,14 @@ class _Scenario:
         """The test and its assumptions."""
         return [*self._sentences(f"design.{self.result.design.name}.statement", self.case), *self._forms(False)]
 
+    def stand_ins(self) -> Iterator[Text]:
+        """A blank for each assumption that the author has yet to make."""
+        for name in self.result.inputs:
+            if self.result.design.inputs[name].stands_in and name not in self.result.request.stated:
+                yield sentence_case(
+                    self.text("statement.stand-in", name=self.words.name(name), value=self._column(name))
+                )
+
     def answer(self) -> list[Text]:
         """The sizes, what they achieve, and the number to enrol."""
         case = self._answer_case()
@@ -72,6 +81,9 @@ class _Scenario:
             "bound": "smallest" if result.safe_side(result.request.answer)[0] > 0 else "largest",
             "formula": cells.size_solver.is_formula,
             "missed": row[names.NOTE] == MISSES_TARGET,
+            "overstated": bool(result.overstates_power[0]),
+            "remedy": remedy(result),
+            "rough": bool(result.is_rough[0]),
             "stable": row.get(names.N_STABLE) is not None and row[names.N_STABLE] > row[names.N],
             "planned_stable": row.get(names.SAWTOOTH) == "stable" and row.get(names.N_STABLE) is not None,
             "dropout": row[names.DROPOUT],
@@ -116,6 +128,8 @@ class _Scenario:
                 return self.words.name(answer)
             case "answer_value":
                 return self._with_unit(answer)
+            case "remedy":
+                return remedy(self.result) or ""
             case "standardised":
                 return self._standardised()
         if name not in self.row and name in design.forms:
@@ -143,7 +157,7 @@ class _Scenario:
         return spans(self._column(name), self.study.unit_of(self.result, name))
 
     def _column(self, name: str) -> Text:
-        if self.result.design.target == names.POWER and name in (names.POWER, names.ACHIEVED):
+        if self.result.design.target == names.POWER and name in (names.POWER, names.ACHIEVED, names.TRUE_POWER):
             show = numbers.percent if self.result.is_given(name) else numbers.achieved_percent
             return show(self.row[name])
         return self.study.assumed(self.result, name, column_texts(self.result, name, self.words)[0])

@@ -56,7 +56,7 @@ class Study:
         """A default such as a standard deviation of 1 is no assumption about an outcome that has a unit."""
         quantity = result.design.quantities[name]
         is_default = quantity.default is not None and name in result.inputs and name not in result.request.stated
-        if not (is_default and quantity.unit is Unit.OUTCOME and self.keys.unit):
+        if not (is_default and (quantity.stands_in or (quantity.unit is Unit.OUTCOME and self.keys.unit))):
             return value
         self.missing[f"grid.{name}"] = None
         return styled(self.text("study.blank.default", value=value, name=name), "blank")

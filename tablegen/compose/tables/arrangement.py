@@ -160,5 +160,6 @@ def _without_empty(spec: TableSpec, results: Sequence[Result]) -> TableSpec:
     """Default columns after the first are left out where they would say nothing."""
     show = []
     for (first, *others), result in zip(spec.show, results, strict=True):
-        show.append((first, *(name for name in others if name == SAVED or name in result.significant)))
+        telling = {SAVED, *result.significant, *([names.TRUE_POWER] if result.has_other_true_power else [])}
+        show.append((first, *(name for name in others if name in telling)))
     return replace(spec, show=tuple(show))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from tablegen.compose.tables.notes import Footnotes
 from tablegen.compose.wording import numbers
 from tablegen.compose.wording.columns import column_cells, hints
+from tablegen.compose.wording.shortfalls import shortfall_notes
 from tablegen.compose.wording.words import DASH, Words
 from tablegen.config.spec import SAVED, Positions
 from tablegen.core import names
@@ -22,6 +23,7 @@ class GroupCells:
         self.result, self.shown, self.words, self.errata = result, shown, words, errata
         self.figures = {name: column_cells(result, name, words, digits.get(name)) for name in shown if name != SAVED}
         self.hints, self.notes = hints(result, words, digits), result.rows[names.NOTE].tolist()
+        self.shortfalls = shortfall_notes(result, words)
         self.answer = result.request.answer if result.request.answer in shown else next(iter(shown), "")
 
     def has(self, at: Positions) -> bool:
@@ -41,6 +43,8 @@ class GroupCells:
             cell, notes = self.figures[name][row], list[Text]()
             if name == self.answer and self.notes[row]:
                 notes.append(self.words.text(f"note.{self.notes[row]}"))
+            if name == self.answer and row in self.shortfalls:
+                notes.append(self.shortfalls[row])
             if name in printed:
                 notes.append(self._as_printed(printed))
             marks = ",".join(map(footnotes.mark, notes))

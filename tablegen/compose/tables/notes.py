@@ -76,6 +76,8 @@ def _on_sizes(table: TableSpec, results: Sequence[Result], words: Words) -> Iter
             yield text("table.relabelled", label=words.symbol(name), symbol=usual.symbol(name))
     if names.ACHIEVED in shown:
         yield text("table.achieved", symbol=words.symbol(names.ACHIEVED), name=words.name(names.ACHIEVED))
+    if names.TRUE_POWER in shown:
+        yield text("table.true-power", symbol=words.symbol(names.TRUE_POWER))
     sized = [result for result in results if not result.design.is_lookup]
     to_enrol = {names.enrolled(count.name) for design in words.designs for count in design.sizes.counts}
     is_enrolment_given = any(to_enrol & result.request.written.keys() for result in sized)

@@ -3,12 +3,13 @@
 import numpy as np
 
 from tablegen.core.arrays import Floats
-from tablegen.core.design import Design, Effect, Method
+from tablegen.core.design import Approximation, Design, Effect, Method
 from tablegen.core.quantity import Domain, Quantity, Role
 from tablegen.designs import vocabulary as v
 from tablegen.designs._parts import Sided, unknowns
 from tablegen.numerics.correlation import critical, exceeds
 from tablegen.numerics.distributions import z_rejection, z_upper
+from tablegen.numerics.fisher_z import fisher_z_power
 from tablegen.solvers.root import effect_root
 from tablegen.solvers.size import Monotone
 
@@ -33,6 +34,10 @@ def fisher_z(x: Correlation) -> Floats:
     return z_rejection(z_upper(x.tail), shift, x.sides)
 
 
+def true_power(x: Correlation) -> Floats:
+    return fisher_z_power(x.n, x.rho, x.rho0, x.sign, x.alpha, x.sides)
+
+
 def start(x: Correlation) -> Floats:
     gap = np.arctanh((x.rho - x.rho0) / (1 - x.rho * x.rho0) * (1 - 1e-12))
     return np.asarray(((z_upper(x.tail) - z_upper(x.power)) / gap) ** 2 + 3)
@@ -46,6 +51,8 @@ UNKNOWNS = unknowns(
     },
 )
 
+NORMAL = Approximation[Correlation](lambda x: 0.22 / np.sqrt(x.n - 3), true_power, remedy="exact")
+
 DESIGN = Design(
     name="correlation",
     reads=Correlation,
@@ -56,7 +63,7 @@ DESIGN = Design(
     ),
     methods={
         "exact": Method(exact, UNKNOWNS, smallest=lambda _: 3.0, chunk=lambda _: 512),
-        "fisher-z": Method(fisher_z, UNKNOWNS, smallest=lambda _: 4.0),
+        "fisher-z": Method(fisher_z, UNKNOWNS, smallest=lambda _: 4.0, approximation=NORMAL),
     },
     effect=Effect("rho", null=lambda x: x.rho0, side=lambda x: x.rho - x.rho0),
     example={"rho": 0.3, "power": 0.8},

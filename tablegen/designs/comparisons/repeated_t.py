@@ -4,7 +4,7 @@ import numpy as np
 
 from tablegen.core import common
 from tablegen.core.arrays import Floats
-from tablegen.core.design import Design, Effect, Method
+from tablegen.core.design import ACCURACY, Approximation, Design, Effect, Method
 from tablegen.core.quantity import Kind, Quantity
 from tablegen.core.sizes import Group, Sizes
 from tablegen.designs import vocabulary as v
@@ -12,6 +12,7 @@ from tablegen.designs._parts import Sided, largest_spread, unknowns, with_formul
 from tablegen.designs.means._difference import Statistic
 from tablegen.designs.means.two_sample_t import pooled_t, textbook_size
 from tablegen.numerics.distributions import t_rejection
+from tablegen.numerics.shared_control import all_reject
 from tablegen.solvers.root import effect_root
 from tablegen.solvers.size import Monotone
 
@@ -37,6 +38,15 @@ def power(x: SeparateTests) -> Floats:
     return t_rejection(*statistic(x), x.sides) ** x.shares
 
 
+def true_power(x: SeparateTests) -> Floats:
+    return all_reject(x.n, x.shares, x.sign * x.delta / x.sd, x.alpha / x.shares, x.sides)
+
+
+def gap(x: SeparateTests) -> Floats:
+    """All tests cannot reject more often than one does."""
+    return t_rejection(*statistic(x), x.sides) - power(x) + ACCURACY
+
+
 def formula(x: SeparateTests) -> Floats:
     """Equations 17 and 21."""
     return textbook_size(x.delta / x.sd, 1.0, x.alpha / x.shares / x.sides, np.power(x.power, 1 / x.shares))
@@ -50,6 +60,10 @@ UNKNOWNS = unknowns(
     },
 )
 
+INDEPENDENT = Method(
+    power, UNKNOWNS, lambda x: statistic(x).outputs, approximation=Approximation(gap, true_power, lambda _: 1e-6)
+)
+
 DESIGN = Design(
     name="repeated-t",
     reads=SeparateTests,
@@ -60,7 +74,7 @@ DESIGN = Design(
         *v.TEST,
         Quantity("adjust", Kind.WORD, default="bonferroni", words=("bonferroni", "none")),
     ),
-    methods=with_formula(Method(power, UNKNOWNS, report=lambda x: statistic(x).outputs), formula),
+    methods=with_formula(INDEPENDENT, formula),
     effect=Effect("delta", null=lambda _: 0.0, side=lambda x: x.delta, attains_level=False),
     sizes=Sizes((Group(v.N, arms=lambda x: x.k), Group(common.count("n0"), is_control=True))),
     outputs=v.T_OUTPUTS,

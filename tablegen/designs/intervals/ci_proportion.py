@@ -1,9 +1,11 @@
 """A confidence interval for one proportion, with its width taken at x = n p responses."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tablegen.core.arrays import Floats
-from tablegen.core.design import Design, Method
+from tablegen.core.design import Approximation, Design, Method
 from tablegen.core.quantity import Kind, Quantity, Role
 from tablegen.core.sizes import one
 from tablegen.designs import vocabulary as v
@@ -40,6 +42,12 @@ def start(x: ProportionInterval) -> Floats:
     return (2 * z_upper(x.alpha / 2) / x.width) ** 2 * x.p * (1 - x.p)
 
 
+def method(width: Callable[[ProportionInterval], Floats]) -> Method[ProportionInterval]:
+    """The mean width over all samples is only close to the width at n p responses."""
+    mean_width = Approximation[ProportionInterval](gap=lambda x: 0.25 * width(x) / (x.n * x.p * (1 - x.p)))
+    return Method(width, UNKNOWNS, smallest=one, approximation=mean_width)
+
+
 UNKNOWNS = unknowns(Monotone(start), {"p": LogRoot(worst=lambda _: 0.5, best=lambda _: 1e-9)}, "width")
 
 DESIGN = Design(
@@ -51,9 +59,6 @@ DESIGN = Design(
         v.with_half_width(Quantity("width", Kind.SHARE, v.PROBABILITY, role=Role.TARGET, at_most=True)),
         v.N,
     ),
-    methods={
-        name: Method(width, UNKNOWNS, smallest=one)
-        for name, width in {"wilson": wilson, "wald": wald, "clopper-pearson": clopper_pearson}.items()
-    },
+    methods={"wilson": method(wilson), "wald": method(wald), "clopper-pearson": method(clopper_pearson)},
     example={"p": 0.3, "width": 0.1},
 )

@@ -49,6 +49,12 @@ def null(x: TwoProportions) -> Floats:
     return x.p2 if x.margin is None else x.p2 - x.sign * x.margin
 
 
+def gain(x: TwoProportions) -> Floats:
+    """0.7 lies on the margin of 0.1 below 0.8, although in binary it does not."""
+    distance = x.beyond_null(x.p1 - x.p2)
+    return distance if x.margin is None else np.where(np.abs(distance) < 1e-15, 0, distance)
+
+
 def either_proportion(monotone: bool) -> dict[str, Solver[TwoProportions]]:
     """Each is sought from the edge of the null hypothesis, away from the other."""
 

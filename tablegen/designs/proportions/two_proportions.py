@@ -1,81 +1,23 @@
 """The proportions of two independent groups."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from tablegen.core import common
-from tablegen.core.arrays import Floats
-from tablegen.core.design import Check, Design, Effect, Method
+from tablegen.core.design import Check, Design, Effect
 from tablegen.core.quantity import Kind, Quantity
-from tablegen.core.sizes import one
 from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
 from tablegen.designs.proportions import _fisher as fisher
-from tablegen.designs.proportions._two_groups import P1, P2, TwoProportions, either_proportion, null
-from tablegen.numerics.distributions import z_rejection, z_upper
-from tablegen.solvers.non_monotone import NonMonotone
-from tablegen.solvers.root import Root
-from tablegen.solvers.size import Monotone
+from tablegen.designs.proportions import _z_tests as z_tests
+from tablegen.designs.proportions._two_groups import P1, P2, TwoProportions, gain, null
 
-
-def null_proportion(x: TwoProportions, gap: Floats) -> Floats:
-    """The most likely p1 under p1 − p2 = gap, by bisection on the score.
-
-    Farrington and Manning (1990) solve this cubic in closed form, which loses half of its digits near 0 and 1.
-    """
-    p, step = (1 + gap) / 2, (1 - np.abs(gap)) / 4
-    for _ in range(54):
-        control = p - gap
-        p = p + step * np.sign(x.n * (x.p1 - p) * control * (1 - control) + x.n2 * (x.p2 - control) * p * (1 - p))
-        step = step / 2
-    return np.clip(p, 0, 1)
-
-
-def error(x: TwoProportions, p1: Floats, p2: Floats) -> Floats:
-    return np.sqrt(p1 * (1 - p1) / x.n + p2 * (1 - p2) / x.n2)
-
-
-def score(x: TwoProportions) -> Floats:
-    """The difference over its standard error under the null hypothesis. With no margin, that pools the groups."""
-    if x.margin is None:
-        null1 = null2 = (x.n * x.p1 + x.n2 * x.p2) / (x.n + x.n2)
-    else:
-        null1 = null_proportion(x, -x.sign * x.margin)
-        null2 = np.clip(null1 + x.sign * x.margin, 0, 1)
-    correction = (1 / x.n + 1 / x.n2) / 2 if x.method == "corrected" else 0
-    needed, spread = z_upper(x.tail) * error(x, null1, null2) + correction, error(x, x.p1, x.p2)
-    return z_rejection(needed / spread, x.beyond_null(x.p1 - x.p2) / spread, x.sides)
-
-
-def arcsine(x: TwoProportions) -> Floats:
-    h = 2 * (np.arcsin(np.sqrt(x.p1)) - np.arcsin(np.sqrt(x.p2)))
-    return z_rejection(z_upper(x.tail), x.sign * h * np.sqrt(x.n * x.n2 / (x.n + x.n2)), x.sides)
-
-
-def start(x: TwoProportions) -> Floats:
-    variance = x.p1 * (1 - x.p1) + x.p2 * (1 - x.p2) / parts.starting_ratio(x)
-    return variance * ((z_upper(x.tail) - z_upper(x.power)) / gain(x)) ** 2
-
-
-def gain(x: TwoProportions) -> Floats:
-    """0.7 lies on the margin of 0.1 below 0.8, although in binary it does not."""
-    distance = x.beyond_null(x.p1 - x.p2)
-    return distance if x.margin is None else np.where(np.abs(distance) < 1e-15, 0, distance)
-
-
-SMALLEST_MARGIN = Root[TwoProportions](
-    worst=lambda x: np.maximum(x.sign * (x.p2 - x.p1), 0),
-    best=lambda x: np.where(x.sign > 0, x.p2, 1 - x.p2) * (1 - 1e-9),
-    monotone=False,
-)
-SCORE = Method(score, parts.unknowns(NonMonotone(start), either_proportion(monotone=False)), smallest=one)
 METHODS = {
-    "pooled": SCORE,
-    "corrected": SCORE,
-    "arcsine": Method(arcsine, parts.unknowns(Monotone(start), either_proportion(monotone=True)), smallest=one),
+    "pooled": z_tests.SCORE,
+    "corrected": z_tests.SCORE,
+    "arcsine": z_tests.ARCSINE,
     "fisher": fisher.METHOD,
-    "farrington-manning": replace(SCORE, unknowns={**SCORE.unknowns, "margin": SMALLEST_MARGIN}),
+    "farrington-manning": z_tests.WITH_MARGIN,
+    "exact": z_tests.EXACT,
 }
 
 DESIGN = Design(
@@ -90,8 +32,8 @@ DESIGN = Design(
         *parts.MARGIN_CHECKS,
         Check[TwoProportions](
             "method",
-            lambda x: x.margin is not None and x.method != "farrington-manning",
-            "{method} has no form with a margin. Use farrington-manning, or leave method out.",
+            lambda x: x.margin is not None and x.method not in ("farrington-manning", "exact"),
+            "{method} has no form with a margin. Use farrington-manning or exact, or leave method out.",
         ),
         Check[TwoProportions](
             "margin",
@@ -102,6 +44,11 @@ DESIGN = Design(
             "n2",
             lambda x: x.method == "fisher" and x.n2 > fisher.LARGEST,
             f"Fisher's test takes up to {fisher.LARGEST:,} a group. Beyond that, method: corrected is close to it.",
+        ),
+        Check[TwoProportions](
+            "n2",
+            lambda x: x.method == "exact" and x.n2 > z_tests.LARGEST_EXACT,
+            f"the exact method takes up to {z_tests.LARGEST_EXACT:,} a group. Beyond that, leave method out.",
         ),
     ),
     outputs=(common.N_STABLE, v.ACTUAL_ALPHA),

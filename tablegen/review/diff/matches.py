@@ -112,7 +112,7 @@ class Match:
         found = {
             name: _unequal(self.old.column(name), self.new.column(name), self.pairs, self._tolerance(name))
             for name in computed
-            if name not in (names.NOTE, names.SOLVED) and self._comparable(name)
+            if name not in (names.NOTE, names.SOLVED, names.TRUE_POWER) and self._comparable(name)
         }
         return {name: where for name, where in found.items() if where.any()}
 

@@ -50,7 +50,6 @@ def test_a_proportion_on_the_margin_is_unreachable():
 def test_unequal_groups_with_lower_being_better_agree_with_simulated_trials(given):
     agreement = simulate("two-proportions", row(p2=0.3, ratio=0.5, power=0.8, **NON_INFERIORITY, **given))
     assert agreement.holds
-    assert agreement.approximate == (given.get("method") != "fisher")
 
 
 def test_fishers_power_is_the_sum_over_the_tables_that_scipy_rejects():
