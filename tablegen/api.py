@@ -50,6 +50,17 @@ def solve(
     return rows.iloc[order][[name for name in found.quantities if name in rows]].set_axis(scenarios.index)
 
 
+def details(design: str, /, **scenario: Any) -> pd.DataFrame:
+    """The small table that one scenario has beyond its row, such as the boundaries at each interim analysis."""
+    from tablegen.compose.details import stacked
+    from tablegen.engine.details import details_alone
+
+    request = checked(designs.find(design), {name: value for name, value in scenario.items() if value is not None})
+    if request.size > 1:
+        raise InputError(f"details are for a single scenario, but {', '.join(request.axes)} has several values.")
+    return stacked(details_alone(Runner().run(request)))
+
+
 def build(
     config: str | Path,
     out: str | Path = "output",

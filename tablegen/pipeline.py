@@ -18,6 +18,7 @@ from tablegen.core import names
 from tablegen.core.design import Densities
 from tablegen.core.result import Build, Result
 from tablegen.engine import Runner, what_if
+from tablegen.engine.details import detail_plots, detail_tables
 from tablegen.errors import InputError, SetupError, unknown
 from tablegen.model import Document
 from tablegen.printed.errata import errata
@@ -69,7 +70,8 @@ def prepare(spec: Spec, build: Build, runner: Runner) -> Material:
     }
     densities = {figure.grid.id: _densities(*build.of(figure.grid.id)) for figure in spec.figures if not figure.x}
     printed = {table.grid.id: errata(table, build.of(table.grid.id), spec.folder) for table in spec.tables}
-    return Material(spec, build, sensitivities, densities, printed)
+    plots = {result.table: detail_plots(result, result.chosen) for result in build.results if result.chosen is not None}
+    return Material(spec, build, sensitivities, densities, printed, plots)
 
 
 def versions() -> dict[str, str]:
@@ -105,9 +107,13 @@ def check_theme(spec: Spec) -> None:
 def _results(grid: Grid, chosen: tuple[str, int] | None, runner: Runner) -> list[Result]:
     planned = dict([chosen]) if chosen else {}
     return [
-        replace(runner.run(group.request), table=grid.id, group=group.name, chosen=planned.get(group.name))
+        _detailed(replace(runner.run(group.request), table=grid.id, group=group.name, chosen=planned.get(group.name)))
         for group in grid.groups
     ]
+
+
+def _detailed(result: Result) -> Result:
+    return result if result.chosen is None else replace(result, details=detail_tables(result, result.chosen))
 
 
 def _densities(result: Result) -> Densities:

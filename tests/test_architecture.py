@@ -21,7 +21,14 @@ FILES = {path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text("utf-8")
 MAY_NAME_PARAMETERS = ("designs/", "simulate/", "numerics/", "render/")
 """The writers cannot import a design, and have an x, a width and a margin of their own."""
 HOMONYMS = {
-    "x": ("config/keys.py", "config/placement.py", "compose/figures.py", "cli/init.py", "model.py"),
+    "x": (
+        "compose/details.py",
+        "config/keys.py",
+        "config/placement.py",
+        "compose/figures.py",
+        "cli/init.py",
+        "model.py",
+    ),
     "difference": ("review/audit/findings.py",),
     "f": ("printed/sheets.py", "compose/wording/numbers.py"),
 }

@@ -9,8 +9,11 @@ from tablegen.cli.options import assignments, format_option, jobs_option, langua
 from tablegen.errors import InputError
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from tablegen.config.spec import TableSpec
     from tablegen.core.result import Result
+    from tablegen.model import Table
     from tablegen.text import Catalogue
 
 
@@ -19,9 +22,12 @@ if TYPE_CHECKING:
 @click.argument("values", nargs=-1, metavar="NAME=VALUE[,VALUE...]...")
 @format_option("text", "csv", "json", "md")
 @click.option("--statement", is_flag=True, help="Print the protocol paragraph for a single scenario.")
+@click.option("--details", is_flag=True, help="Print the table of details of a single scenario.")
 @language_option
 @jobs_option
-def table(design: str, values: tuple[str, ...], format_: str, statement: bool, language: str, jobs: int | None) -> None:
+def table(
+    design: str, values: tuple[str, ...], format_: str, statement: bool, details: bool, language: str, jobs: int | None
+) -> None:
     """Print one table. Of size, target and effect, leave out the one to solve for; or name another with solve.
 
     \b
@@ -31,10 +37,17 @@ def table(design: str, values: tuple[str, ...], format_: str, statement: bool, l
     """
     from tablegen.text import catalogue
 
+    if statement and details:
+        raise InputError("give --statement or --details, not both.")
     spec, text = _spec(design, assignments(values), statement), catalogue(language)
+    if details and spec.grid.groups[0].request.size > 1:
+        raise InputError(f"--details is for a single scenario, but {', '.join(spec.grid.axes)} has several values.")
     with runner(spec.grid.size, jobs) as work:
         result = work.run(spec.grid.groups[0].request)
-    click.echo(_statement(result, text) if statement else _formatted(spec, result, text, format_), nl=False)
+    if details:
+        click.echo(_details(result, text, format_), nl=False)
+    else:
+        click.echo(_statement(result, text) if statement else _formatted(spec, result, text, format_), nl=False)
 
 
 def _spec(design: str, values: dict[str, Any], is_single: bool) -> "TableSpec":
@@ -84,20 +97,43 @@ def _statement(result: "Result", text: "Catalogue") -> str:
 def _formatted(spec: "TableSpec", result: "Result", text: "Catalogue", format_: str) -> str:
     from tablegen.compose.tables.arrangement import Arrangement
     from tablegen.compose.wording.columns import data
+
+    if format_ in ("csv", "json"):
+        return _as_data(data([result], text), format_)
+    return _as_text(list(Arrangement(spec, [result], text).tables()), text, format_)
+
+
+def _details(result: "Result", text: "Catalogue", format_: str) -> str:
+    from tablegen.compose.details import DetailPages, stacked
+    from tablegen.compose.protocol.study import Study
+    from tablegen.compose.wording.settings import constants
+    from tablegen.compose.wording.words import Words
+    from tablegen.config.keys import StudyKeys
+    from tablegen.engine.details import details_alone
+
+    tables, words = details_alone(result), Words(text, (result.design,))
+    if format_ in ("csv", "json"):
+        return _as_data(stacked(tables), format_)
+    pages = DetailPages(result, words, Study(StudyKeys(unit="", subjects=text.plain("study.subjects")), text))
+    settings = words.settings(constants(result))
+    return _as_text([pages.table(name, rows, settings=settings) for name, rows in tables.items()], text, format_)
+
+
+def _as_data(rows: "pd.DataFrame", format_: str) -> str:
     from tablegen.store.format import json_rows
 
     if format_ == "csv":
         from tablegen.render.csv import rows_csv
 
-        return rows_csv(data([result], text))
-    if format_ == "json":
-        rows = json_rows(data([result], text))
-        return "[\n" + ",\n".join(json.dumps(row, ensure_ascii=False) for row in rows) + "\n]\n"
-    [block] = Arrangement(spec, [result], text).tables()
+        return rows_csv(rows)
+    return "[\n" + ",\n".join(json.dumps(row, ensure_ascii=False) for row in json_rows(rows)) + "\n]\n"
+
+
+def _as_text(tables: "list[Table]", text: "Catalogue", format_: str) -> str:
     if format_ == "md":
         from tablegen.render.markdown import blocks_markdown
 
-        return blocks_markdown([block], text.language)
+        return blocks_markdown(tables, text.language)
     from tablegen.render.text import table_text
 
-    return table_text(block) + "\n"
+    return "\n\n".join(map(table_text, tables)) + "\n"

@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from tablegen.compose import methods
+from tablegen.compose.details import DetailPages
 from tablegen.compose.figures import figure
 from tablegen.compose.material import Material
 from tablegen.compose.prose import prose
@@ -122,6 +123,7 @@ class Book:
                 yield from sections.identification(self.study, self.spec.keys.amendment)
             yield Paragraph(statement(chosen, self.study))
             yield sections.assumptions(chosen, arrangement.words_for(chosen), self.study, self._table_label())
+            yield from self._details(results, DetailPages(chosen, arrangement.words_for(chosen), self.study))
         tables = list(arrangement.tables(self._tables + 1))
         self._tables += len(tables)
         self._find_examples(spec, results, tables[0].label)
@@ -131,6 +133,11 @@ class Book:
             if sensitivity.rows:
                 yield sensitivity_table(chosen, sensitivity, words, self._table_label())
             yield sensitivity_curve(chosen, sensitivity.curve, words, self._figure_label())
+
+    def _details(self, results: list[Result], pages: DetailPages) -> Iterator[Block]:
+        [planned] = (result for result in results if result.chosen is not None)
+        plots = self.material.plots.get(planned.table, {})
+        return pages.blocks(planned.details, plots, self._table_label, self._figure_label)
 
     def _find_examples(self, spec: TableSpec, results: list[Result], label: str) -> None:
         """For each design without one yet, an answered cell from the middle of its first table."""

@@ -1,11 +1,12 @@
 """All that a document is composed from. It is computed beforehand, so that composing runs no engine."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tablegen.compose.tables.group_cells import Errata
 from tablegen.config.spec import Spec
 from tablegen.core.design import Densities
+from tablegen.core.details import Plot
 from tablegen.core.result import Build
 from tablegen.core.sensitivity import Sensitivity
 
@@ -19,3 +20,5 @@ class Material:
     sensitivities: Mapping[str, Sensitivity]
     densities: Mapping[str, Densities]
     errata: Mapping[str, Errata]
+    plots: Mapping[str, Mapping[str, tuple[Plot, ...]]] = field(default_factory=dict)
+    """Those of a chosen scenario, by the name of their details."""

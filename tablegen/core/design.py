@@ -9,6 +9,7 @@ import numpy as np
 
 from tablegen.core import common, names
 from tablegen.core.arrays import Bools, Floats
+from tablegen.core.details import Details
 from tablegen.core.inputs import Inputs, Rule, X
 from tablegen.core.quantity import Form, Quantity, Role, where_written
 from tablegen.core.sizes import Sizes
@@ -91,6 +92,8 @@ class Design(Generic[X]):
     checks: tuple[Check[X], ...] = ()
     densities: Callable[[X], Densities] | None = None
     """It is given one solved cell."""
+    details: tuple[Details[X], ...] = ()
+    """The small tables and the plots that one solved cell has beyond its row."""
     example: Mapping[str, Any] = field(default_factory=dict)
     """An ordinary scenario that solves for the size, for the docs, ``tablegen init`` and the contract tests."""
 

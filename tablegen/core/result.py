@@ -1,7 +1,7 @@
 """Results: the rows that the engine computed, with the request that they answer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -50,6 +50,8 @@ class Result:
     """It is empty without ``compare``."""
     chosen: int | None = None
     """The row of the planned scenario, if it is among these."""
+    details: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    """The tables of that scenario's details, by name."""
 
     @property
     def design(self) -> Design[Any]:
@@ -117,7 +119,7 @@ class Result:
 
     def take(self, rows: Ints) -> "Result":
         taken = self.rows.iloc[rows].reset_index(drop=True)
-        return replace(self, request=self.request.take(rows), rows=taken, chosen=None)
+        return replace(self, request=self.request.take(rows), rows=taken, chosen=None, details={})
 
     def column(self, name: str) -> "pd.Series[Any]":
         """A column, or what is implied where it does not appear: without dropout, the number to enrol is the size."""

@@ -35,6 +35,11 @@ def _canonical(result: Result) -> Iterator[bytes]:
     for name, (levels, codes) in columns.items():
         yield json.dumps([name, levels]).encode()
         yield codes[order].astype("<f8").tobytes()
+    for name, table in sorted(result.details.items()):
+        for column in sorted(map(str, table)):
+            levels, codes = _coded(table[column], exact=False)
+            yield json.dumps([name, column, levels]).encode()
+            yield codes.astype("<f8").tobytes()
 
 
 def _coded(column: "pd.Series[Any]", exact: bool) -> tuple[list[str], NDArray[np.float64]]:

@@ -101,7 +101,23 @@ def _result(result: Result) -> str:
     }
     columns = [f'"{name}": {_json(json_values(column))}' for name, column in rows.items() if name not in constant]
     lines = [f'"{key}": {_json(value)}' for key, value in head.items()]
+    lines += [f'"details": {_details(result)}'] if result.details else []
     return _lines([*lines, '"columns": ' + _lines(columns, "{}", 3)], "{}", 2)
+
+
+def _details(result: Result) -> str:
+    def table(rows: pd.DataFrame) -> str:
+        return _lines([f'"{name}": {_json(json_values(column))}' for name, column in rows.items()], "{}", 4)
+
+    return _lines([f'"{name}": {table(rows)}' for name, rows in result.details.items()], "{}", 3)
+
+
+def _read_details(data: dict[str, Any], design: Design[Any]) -> dict[str, pd.DataFrame]:
+    declared, stored = {each.name: each for each in design.details}, data.get("details", {})
+    if stored and data["chosen"] is None:
+        raise ValueError(f"details without a chosen row in table {data['table']}")
+    tables = {name: declared[name].frame(columns) for name, columns in stored.items()}
+    return {name: rows for name, rows in tables.items() if not rows.empty}
 
 
 def _type(column: "pd.Series[Any]") -> str:
@@ -127,7 +143,8 @@ def _read_result(data: dict[str, Any], design: Design[Any]) -> Result:
         raise ValueError(f"{design.name} has no column {min(strays)}")
     if chosen is not None and (type(chosen) is not int or chosen not in range(size)):
         raise ValueError(f"chosen row {chosen} of {size}")
-    return Result(_request(data, design, rows), rows, str(data["table"]), str(data["group"]), chosen)
+    details = _read_details(data, design)
+    return Result(_request(data, design, rows), rows, str(data["table"]), str(data["group"]), chosen, details)
 
 
 def _request(data: dict[str, Any], design: Design[Any], rows: pd.DataFrame) -> Request:

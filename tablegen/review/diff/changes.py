@@ -71,12 +71,14 @@ def details(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
         ]
         facts += [_choice(choice, text) for choice in comparison.choices if choice.table == table and choice.differs]
         facts += _settings(matches, text)
-        if facts or matches:
+        detailed = [change.listing(text) for change in comparison.details if change.new.table == table]
+        if facts or matches or detailed:
             yield Heading(text("diff.table", id=table), 2)
         if facts:
             yield Items(tuple(facts))
         for match in matches:
             yield from _listings(match, text)
+        yield from detailed
 
 
 def software(build: Build) -> str:

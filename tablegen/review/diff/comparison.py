@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from tablegen.core.result import Build, Result, plain_row
+from tablegen.review.diff.details import DetailChange, detail_changes
 from tablegen.review.diff.matches import Match
 
 _COMPUTED = {"id", "design", "grid", "where", "compare", "chosen"}
@@ -63,6 +64,12 @@ class Comparison:
         return [Choice(table, old.get(table), new.get(table)) for table in new | old]
 
     @cached_property
+    def details(self) -> list[DetailChange]:
+        same = self.old.versions.get("tablegen") == self.new.versions.get("tablegen")
+        pairs = [(choice.old, choice.new) for choice in self.choices if choice.old and choice.new]
+        return [change for old, new in pairs for change in detail_changes(old, new, same)]
+
+    @cached_property
     def wording(self) -> list[str]:
         """The keys, such as ``tables.primary.title``, whose change touches no input or result."""
         old, new = (dict(_wording(side.spec)) for side in (self.old, self.new))
@@ -73,7 +80,8 @@ class Comparison:
         """The kinds of difference that occur, the gravest first."""
         matches = self.matches
         found = {
-            "software": any(match.unexplained.any() for match in matches),
+            "software": any(match.unexplained.any() for match in matches)
+            or any(change.is_unexplained for change in self.details),
             "inputs": any(match.settings for match in matches) or any(choice.differs for choice in self.choices),
             "added": self.added or any(len(match.added) for match in matches),
             "removed": self.removed or any(len(match.removed) for match in matches),

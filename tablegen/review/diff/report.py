@@ -53,6 +53,7 @@ class Diff:
             "added": [{"table": side.table, "group": side.group, "cells": len(side.rows)} for side in found.added],
             "removed": [{"table": side.table, "group": side.group, "cells": len(side.rows)} for side in found.removed],
             "changed": [_match_data(match) for match in found.matches if match.differs],
+            **({"details": [change.as_data() for change in found.details]} if found.details else {}),
         }
 
     def render(self, format: str) -> bytes:
