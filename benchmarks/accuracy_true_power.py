@@ -14,8 +14,9 @@ from scipy import stats
 from benchmarks import true_power_reference as reference
 from benchmarks.accuracy_clinical import cases
 from tablegen.numerics import proportion_tests
+from tablegen.numerics.event_times import event_share
 from tablegen.numerics.fisher_z import fisher_z_power
-from tablegen.numerics.logrank_moments import expected_events, moments_power
+from tablegen.numerics.logrank_moments import moments_power
 from tablegen.numerics.observation import Observation
 from tablegen.numerics.shared_control import all_reject
 from tablegen.numerics.two_binomials import z_test_power
@@ -75,7 +76,7 @@ def shared_control(n, k, alpha, reach, sides):
 def moments_quadrature(ratio, hazard_ratio, follow_up, accrual, loss_hazard):
     """The worse of the power, at a null ratio that keeps it near a half, and of the relative expected events."""
     observation = Observation(follow_up, accrual, accrual / 3, loss_hazard)
-    shares = expected_events(np.array([1, ratio]), np.array([hazard_ratio, 1]), observation)
+    shares = [1, ratio] * event_share(np.array([hazard_ratio, 1]), observation)
     n = (1 / shares).sum() * 30
     given = n, n * ratio, hazard_ratio, hazard_ratio * 1.5, 1.0, observation, -1, 0.025
     power, events = reference.moments(*given)
@@ -176,7 +177,7 @@ def _drawn_design(rng):
     observation = staggered if rng.random() < 0.5 else Observation(between(0.1, 10))
     events, drift = between(3, 500), rng.uniform(-4.5, 4.5) * (rng.random() > 1 / 6)
     hazard_ratio = np.clip(null_ratio * np.exp(drift * (1 + ratio) / np.sqrt(ratio * events)), 1e-4, 1e4)
-    n = int(np.ceil(events / expected_events([1, ratio], [hazard_ratio, 1], observation).sum()))
+    n = int(np.ceil(events / (event_share(np.array([hazard_ratio, 1]), observation) @ [1, ratio])))
     return n, int(np.ceil(n * ratio)), hazard_ratio, null_ratio, 1.0, observation
 
 
@@ -203,7 +204,7 @@ def moments_errors(seed, count):
     for design in _designs(rng, count):
         n, n2, hazard_ratio, null_ratio, _, observation = design
         statistics = reference.logrank_statistics(rng, TRIALS, *design)
-        events = expected_events([n, n2], [hazard_ratio, 1], observation)
+        events = [n, n2] * event_share(np.array([hazard_ratio, 1]), observation)
         sign = 1 if hazard_ratio > null_ratio else -1
         for alpha, sides in LEVELS:
             simulated = _rejected(statistics, sign, alpha, sides)

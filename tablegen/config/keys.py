@@ -145,6 +145,8 @@ class StudyKeys(Keys):
     """The primary outcome."""
     unit: str | None = None
     """The outcome's unit, or "" if it has none."""
+    time_unit: str | None = None
+    """The unit of all times: hours, days, weeks, months, years, or a word of your own."""
     subjects: str | None = None
     """What is counted, in the plural: participants, animals, cages."""
     rationale: str | None = None

@@ -58,6 +58,7 @@ def read_unchecked(
     found += _contradictions(design, list(written))
     is_misspelt = len(written) < len(raw)
     answer = "" if is_misspelt else read_unknown(design, written.keys(), solve, found)
+    found += () if is_misspelt else _unanchored_forms(design, [*written, *filter(None, [answer])])
     request = Request(design, written, answer, crossed)
     if not found and request.size > most:
         shape = " × ".join(f"{len(written[name]):,} {name}" for name in request.axes)
@@ -86,6 +87,19 @@ def _read_axes(
             written[name] = read_axis(design.parameters[name], value, wrong, most, others)
             found += [Mistake(f"{name}: {mistake.message}", (key, *mistake.path)) for mistake in wrong]
     return written
+
+
+def _unanchored_forms(design: Design[Any], named: Sequence[str]) -> Iterator[Mistake]:
+    """Forms that are stated against an optional input, which is left out."""
+    stated = design.stated(set(named))
+    for name in named:
+        for own, form in design.forms.get(name, {}).items():
+            for other in (design.inputs[each] for each in form.against if each not in stated):
+                if not other.required and (other.default is None or other.stands_in):
+                    ways = " or ".join([other.name, *(each.quantity.name for each in other.forms)])
+                    yield Mistake(
+                        f"{name} is stated against {ways}. Give that too, or use {own} in its place.", (name,)
+                    )
 
 
 def _contradictions(design: Design[Any], written: Sequence[str]) -> Iterator[Mistake]:

@@ -22,7 +22,7 @@ def completed(design: Design[Any], written: Mapping[str, Any], solved: str, size
         SIGN: np.broadcast_to(1.0, size),
     }
     cells = Cells(design, _defaults(design, written, solved, size) | about | dict(written))
-    for form in design.forms:
+    for form in sorted(design.forms, key=lambda name: any(way.against for way in design.forms[name].values())):
         if form in written or form == solved:
             cells = cells.given(cells.converted(form))
     excluded = _excluded(design, written, solved)

@@ -109,6 +109,7 @@ class Design(Generic[X]):
     effect: Effect[X] | None = None
     sizes: Sizes[X] = field(default_factory=Sizes)
     outputs: tuple[Quantity, ...] = ()
+    """One may be among the inputs too. It is then an input where it is written, and otherwise computed."""
     derived: Mapping[str, Callable[[X], Any]] = field(default_factory=dict)
     """Defaults that follow from other inputs. A function returns None where the plain default holds."""
     checks: tuple[Check[X], ...] = ()
@@ -167,7 +168,7 @@ class Design(Generic[X]):
         settings = [
             stated
             for name, quantity in self.inputs.items()
-            if name not in counts
+            if name not in counts and quantity not in self.outputs
             for stated in (quantity, *(where_written(form.quantity) for form in quantity.forms))
         ]
         if self.is_lookup:

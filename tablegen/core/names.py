@@ -36,3 +36,8 @@ SOLVE, WHERE = "solve", "where"
 def enrolled(size: str) -> str:
     """The column with the number to enrol for a size."""
     return f"enrolled_{size}"
+
+
+def solving(unknown: str) -> str:
+    """What brings a column that appears only where this is solved for, and not where it is written."""
+    return f"{SOLVE}: {unknown}"

@@ -42,6 +42,9 @@ class Unit(Enum):
     NONE = auto()
     OUTCOME = auto()
     SUBJECTS = auto()
+    TIME = auto()
+    RATE = auto()
+    """So many in each unit of time."""
 
 
 @dataclass(frozen=True)

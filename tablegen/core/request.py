@@ -65,7 +65,8 @@ class Request:
     @cached_property
     def columns(self) -> list[str]:
         """Of its result."""
-        return self.design.columns({*self.written, self.answer, *([names.TRUE_POWER] if self.has_true_power else [])})
+        asked = (names.solving(self.solved), *([names.TRUE_POWER] if self.has_true_power else []))
+        return self.design.columns({*self.written, self.answer, *asked})
 
     @cached_property
     def has_true_power(self) -> bool:

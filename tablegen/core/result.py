@@ -12,6 +12,7 @@ from tablegen.core import names
 from tablegen.core.arrays import Bools, Floats, Ints
 from tablegen.core.cells import Cells
 from tablegen.core.design import ACCURACY, Design
+from tablegen.core.quantity import Role
 from tablegen.core.request import Axis, Request
 
 SHORTFALL = 0.01
@@ -72,6 +73,7 @@ class Result:
     def inputs(self) -> tuple[str, ...]:
         """The design's inputs that were stated, in any form, or took their defaults. Other columns were computed."""
         found = {self.solved, *self.followers, *(group.name for group in self.design.sizes.groups)}
+        found |= {output.name for output in self.design.outputs}
         found -= self.request.stated
         return tuple(name for name in self.design.inputs if name in self.rows and name not in found)
 
@@ -174,6 +176,8 @@ class Result:
     def study(self, changes: Mapping[str, Axis] | None = None) -> Request:
         """Asks what the rows' own sizes and answers achieve, with ``changes`` in the place of any of their values."""
         settled = [part.name for part in self.design.sizes.parts]
+        if any(output.role is Role.SIZE and output.name in self.request.stated for output in self.design.outputs):
+            settled = []  # the sizes follow from that count, if there are any
         if not self.request.solves_size and self.solved != self.design.target:
             settled.append(self.solved)
         return self.what_if({**{name: self.numbers(name) for name in settled}, **(changes or {})})

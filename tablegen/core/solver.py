@@ -28,6 +28,8 @@ class Solution:
     """The other cells, by the code of the note that says why."""
     remarks: Mapping[str, Ints] = field(default_factory=dict)
     """Cells that have an answer and also a note."""
+    advice: Mapping[str, Floats] = field(default_factory=dict)
+    """Outputs that say what would be enough. They have a value for every cell, which is NaN where it has an answer."""
 
 
 class Solver(ABC, Generic[X]):

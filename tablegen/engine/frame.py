@@ -54,6 +54,7 @@ class Frame:
     def add_solution(self, rows: Ints, solution: Solution) -> None:
         wanted = set(self.request.columns) - self.request.written.keys()
         self._fill(rows[solution.answered], {name: x for name, x in solution.values.items() if name in wanted})
+        self._fill(rows, solution.advice)
         for code, some in {**solution.remarks, **solution.failures}.items():
             self.coded[names.NOTE].fill(rows[some], code)
         for code, some in solution.failures.items():

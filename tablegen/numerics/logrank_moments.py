@@ -28,19 +28,6 @@ class _Arm(NamedTuple):
     """The share of the arm that is at risk, at each time."""
 
 
-def expected_events(n: Floats, hazard: Floats, observation: Observation) -> Floats:
-    """In one group of n subjects."""
-    (n, hazard, *fields), shape = flat(n, hazard, *observation)
-    events = np.empty(len(n))
-    for begin in range(0, len(n), _BLOCK):
-        cells = slice(begin, begin + _BLOCK)
-        observed = Observation(*(field[cells] for field in fields))
-        timeline = Timeline(observed, DEPTH / (hazard[cells] + observed.loss_hazard))
-        arm = _arm(timeline, n[cells], hazard[cells])
-        events[cells] = arm.size * timeline.total(arm.hazard * arm.at_risk)
-    return events.reshape(shape)
-
-
 def moments_power(
     n: Floats,
     n2: Floats,

@@ -43,7 +43,7 @@ class Timeline:
         self.times = edges[:, :-1, None] + self._widths * legendre(_ORDER)[0]
         # Those who are still observed at a time entered at least that long before the analysis.
         latest_entry = (follow_up + accrual)[:, None] - self.times
-        entered = _share_entered(latest_entry, accrual[:, None], ramp_up[:, None])
+        entered = share_entered(latest_entry, accrual[:, None], ramp_up[:, None])
         self.observed = entered * np.exp(-loss_hazard[:, None] * self.times)
 
     def total(self, values: Floats) -> Floats:
@@ -63,8 +63,9 @@ class Timeline:
         return np.asarray((values * self._widths * legendre(_ORDER)[1]).sum(axis=2))
 
 
-def _share_entered(time: Floats, accrual: Floats, ramp_up: Floats) -> Floats:
-    time = np.clip(time, 0, accrual)
+def share_entered(time: Floats, accrual: Floats | float, ramp_up: Floats | float) -> Floats:
+    """By a time since the first entry."""
+    time, ramp_up = np.clip(time, 0, accrual), np.minimum(ramp_up, accrual)
     ramping = np.minimum(time, ramp_up)
     entered = ramping * (ramping / np.maximum(ramp_up, 1e-300)) / 2 + (time - ramping)
     return np.where(accrual > 0, entered / np.maximum(accrual - ramp_up / 2, 1e-300), 1.0)

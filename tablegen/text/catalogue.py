@@ -1,10 +1,10 @@
 """Looking up sentences.
 
 A language is a folder of TOML files, merged into one tree. A section of *clauses* holds sentences whose keys say when
-they apply: ``"sides=1 method=exact|formula"`` needs both conditions, ``margin=*`` any value, ``margin=`` none, and
-``ratio!=1`` any other; a word without ``=`` only tells keys apart. A clause that starts with ``$$`` is a displayed
-LaTeX formula, and ``@other.section`` stands for that section's clauses. These two and the references are written in
-the English files alone, and other languages inherit them.
+they apply: ``"sides=1 method=exact|formula"`` needs both conditions, ``margin=*`` any value, ``margin=`` none,
+``ratio!=1`` any other, and ``loss=>0`` or ``margin=<1`` one above or below; a word without ``=`` only tells keys
+apart. A clause that starts with ``$$`` is a displayed LaTeX formula, and ``@other.section`` stands for that section's
+clauses. These two and the references are written in the English files alone, and other languages inherit them.
 """
 
 import re
@@ -87,6 +87,8 @@ def _applies(conditions: str, case: Mapping[str, object]) -> bool:
         value = case.get(name.removesuffix("!"))
         word = "" if value is None else f"{value:g}" if isinstance(value, float) else str(value).lower()
         matches = bool(word) if wanted == "*" else word in wanted.split("|")
+        if wanted.startswith((">", "<")) and isinstance(value, float):
+            matches = value > float(wanted[1:]) if wanted[0] == ">" else value < float(wanted[1:])
         if equals and matches == name.endswith("!"):
             return False
     return True

@@ -4,7 +4,8 @@ from scipy import stats
 
 from benchmarks import accuracy_true_power as error
 from benchmarks.true_power_reference import logrank_statistics
-from tablegen.numerics.logrank_moments import expected_events, moments_power
+from tablegen.numerics.event_times import event_share
+from tablegen.numerics.logrank_moments import moments_power
 from tablegen.numerics.observation import Observation
 
 
@@ -53,9 +54,9 @@ def test_expected_events_against_lachin_and_foulkes():
     hazard, loss, accrual, follow_up = np.geomspace(1e-3, 1e4, 20), 0.1, 2, 0.5
     rate = hazard + loss
     share = hazard / rate * (1 + np.exp(-rate * follow_up) * np.expm1(-rate * accrual) / (rate * accrual))
-    assert expected_events(50, hazard, Observation(follow_up, accrual, 0, loss)) == pytest.approx(50 * share, rel=1e-10)
+    assert 50 * event_share(hazard, Observation(follow_up, accrual, 0, loss)) == pytest.approx(50 * share, rel=1e-10)
 
 
 def test_a_ramp_that_outlasts_accrual_rises_throughout():
     """Entry has the density 2e, so the share without an event is the integral of 2e exp(e − 1), or 2 / exp(1)."""
-    assert expected_events(1, 1, Observation(0, accrual=1, ramp_up=5)) == pytest.approx(1 - 2 / np.e, abs=1e-12)
+    assert event_share(1, Observation(0, accrual=1, ramp_up=5)) == pytest.approx(1 - 2 / np.e, abs=1e-12)

@@ -6,16 +6,17 @@ import numpy as np
 
 from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.columns import column_texts, printed_value
+from tablegen.compose.wording.columns import column_texts, note_text, printed_value
 from tablegen.compose.wording.settings import cases, constants, is_even
 from tablegen.compose.wording.shortfalls import remedy
 from tablegen.compose.wording.words import Words, sentence_case
 from tablegen.config.keys import StudyKeys
 from tablegen.core import names
+from tablegen.core.quantity import Unit
 from tablegen.core.result import Result
 from tablegen.core.solver import MISSES_TARGET
 from tablegen.errors import InputError
-from tablegen.model import Text, spans
+from tablegen.model import Text, plain, spans
 from tablegen.text import Catalogue, catalogue
 
 
@@ -32,14 +33,14 @@ def example(result: Result, position: int, text: Catalogue) -> Text:
         words = Words(text, (result.design,))
         inputs, value = words.settings(constants(cell)), column_texts(result, result.solved, words)[position]
         return text("statement.look-up", inputs=inputs, name=words.symbol(result.solved), value=value)
-    scenario = _Scenario(cell, Study(StudyKeys(unit="", subjects=text.plain("study.subjects")), text))
+    scenario = _Scenario(cell, Study(StudyKeys(unit="", time_unit="", subjects=text.plain("study.subjects")), text))
     return text.join([*scenario.design(), *scenario.answer()])
 
 
 def answered(result: Result, position: int) -> Result:
     """One scenario, as a result of one row."""
     if not result.has_answer[position]:
-        why = catalogue().plain(f"note.{result.row(position)[names.NOTE]}")
+        why = plain(note_text(result, position, catalogue()))
         raise InputError(f"the chosen scenario of table '{result.table}' has no answer. {why}")
     return result.take(np.array([position]))
 
@@ -60,7 +61,8 @@ class _Scenario:
     def stand_ins(self) -> Iterator[Text]:
         """A blank for each assumption that the author has yet to make."""
         for name in self.result.inputs:
-            if self.result.design.inputs[name].stands_in and name not in self.result.request.stated:
+            is_default = name not in self.result.request.stated and self.row[name] is not None
+            if is_default and self.result.design.inputs[name].stands_in:
                 yield sentence_case(
                     self.text("statement.stand-in", name=self.words.name(name), value=self._column(name))
                 )
@@ -75,7 +77,7 @@ class _Scenario:
         result, row = self.result, self.row
         [(_, cells)] = result.request.parts()
         kind = names.N if result.request.solves_size else "effect" if result.solves_effect else "input"
-        return {
+        return self.case | {
             "solved": result.solved if result.solved == result.design.target else kind,
             "target": result.design.target,
             "bound": "smallest" if result.safe_side(result.request.answer)[0] > 0 else "largest",
@@ -134,6 +136,8 @@ class _Scenario:
                 return self._standardised()
         if name not in self.row and name in design.forms:
             return self._in_form(name)
+        if name in self.row and design.quantities[name].unit in (Unit.TIME, Unit.RATE):
+            return self._with_unit(name)
         is_enrolled = self.of_enrolment and names.enrolled(name) in self.row
         return self._column(names.enrolled(name) if is_enrolled else name)
 

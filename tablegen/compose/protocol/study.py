@@ -49,8 +49,20 @@ class Study:
         unit = self._blank("study.unit") if self.keys.unit is None else self.keys.unit.strip()
         return unit if unit in ("", "%", "°") else spans("\N{NO-BREAK SPACE}", unit)
 
+    @property
+    def time_unit(self) -> Text:
+        """As it stands alone, on an axis."""
+        return self._time_unit("name")
+
     def unit_of(self, result: Result, name: str) -> Text:
-        return self.unit if result.design.quantities[name].unit is Unit.OUTCOME else ""
+        match result.design.quantities[name].unit:
+            case Unit.OUTCOME:
+                return self.unit
+            case Unit.TIME:
+                return self._time_unit("one" if result.numbers(name)[0] == 1 else "many")
+            case Unit.RATE:
+                return self._time_unit("per")
+        return ""
 
     def assumed(self, result: Result, name: str, value: Text) -> Text:
         """A default such as a standard deviation of 1 is no assumption about an outcome that has a unit."""
@@ -73,6 +85,15 @@ class Study:
         if self.missing:
             message = "warning: the text has blanks to fill in, for %s."
             logging.getLogger("tablegen").warning(message, ", ".join(self.missing))
+
+    def _time_unit(self, use: str) -> Text:
+        """The usual units are translated and inflected. Any other stands as it was written."""
+        written = self.keys.time_unit
+        if written is None:
+            return self.text(f"time.other.{use}", unit=self._blank("study.time_unit"))
+        singular = written.strip().removesuffix("s")
+        key = self.text.first(f"time.units.{singular.lower() or 'unit'}.{use}", f"time.other.{use}")
+        return self.text(str(key), unit=singular if use in ("one", "per") else written.strip())
 
     def _or_blank(self, written: str | None, key: str) -> Text:
         return written.strip() if written and written.strip() else self._blank(key)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from tablegen.compose.tables.notes import Footnotes
 from tablegen.compose.wording import numbers
-from tablegen.compose.wording.columns import column_cells, hints
+from tablegen.compose.wording.columns import column_cells, hints, note_text
 from tablegen.compose.wording.shortfalls import shortfall_notes
 from tablegen.compose.wording.words import DASH, Words
 from tablegen.config.spec import SAVED, Positions
@@ -42,7 +42,7 @@ class GroupCells:
                 continue
             cell, notes = self.figures[name][row], list[Text]()
             if name == self.answer and self.notes[row]:
-                notes.append(self.words.text(f"note.{self.notes[row]}"))
+                notes.append(note_text(self.result, row, self.words.text))
             if name == self.answer and row in self.shortfalls:
                 notes.append(self.shortfalls[row])
             if name in printed:
