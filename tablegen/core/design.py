@@ -119,6 +119,8 @@ class Design(Generic[X]):
     """The small tables and the plots that one solved cell has beyond its row."""
     example: Mapping[str, Any] = field(default_factory=dict)
     """An ordinary scenario that solves for the size, for the docs, ``tablegen init`` and the contract tests."""
+    variants: tuple[Mapping[str, Any], ...] = ()
+    """More such scenarios for the contract tests, where a design can be stated in quite different ways."""
 
     def __post_init__(self) -> None:
         if strays := sorted(set(self._named()) - self.quantities.keys()):
@@ -168,7 +170,7 @@ class Design(Generic[X]):
         settings = [
             stated
             for name, quantity in self.inputs.items()
-            if name not in counts and quantity not in self.outputs
+            if name not in counts and (quantity.brought_by or quantity not in self.outputs)
             for stated in (quantity, *(where_written(form.quantity) for form in quantity.forms))
         ]
         if self.is_lookup:

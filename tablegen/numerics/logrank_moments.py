@@ -73,7 +73,8 @@ def _power(cases: Floats, sides: int) -> Floats:
         variance = _variance(timeline, first, _by_cell(side) * q - penalty * p * q, slope * moves)
         variance += _variance(timeline, second, -_by_cell(side) * p - penalty * p * q, slope * moves2)
         power += special.ndtr((side * score - critical * root_variance) / np.sqrt(np.maximum(variance, 1e-200)))
-    return power
+    # As the events vanish, the linearisation fails. But it takes an event to reject, so their mean bounds the power.
+    return np.minimum(power, timeline.total(events + events2))
 
 
 def _variance(timeline: Timeline, arm: _Arm, jump: Floats, drift: Floats) -> Floats:

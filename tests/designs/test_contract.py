@@ -30,18 +30,24 @@ SMALL = 400
 """Up to this n, every smaller one is tried."""
 
 
+def examples(design):
+    return design.example, *design.variants
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     design: Design
     method: str
     changes: dict = field(default_factory=dict)
+    variant: int = 0
 
     def __str__(self):
-        return "-".join([self.design.name, self.method, *(f"{name}={value}" for name, value in self.changes.items())])
+        changes = self.changes | ({"variant": self.variant} if self.variant else {})
+        return "-".join([self.design.name, self.method, *(f"{name}={value}" for name, value in changes.items())])
 
     @cached_property
     def given(self):
-        return {**self.design.example, "method": self.method, **self.changes}
+        return {**examples(self.design)[self.variant], "method": self.method, **self.changes}
 
     @cached_property
     def cells(self):
@@ -100,16 +106,17 @@ def uneven_changes(case):
 
 PLAIN = [Case(design, method) for design in DESIGNS for method in design.methods]
 UNEVEN = [Case(case.design, case.method, changes) for case in PLAIN for changes in uneven_changes(case)]
-EVERY_SEARCH = PLAIN + UNEVEN
+VARIANTS = [Case(case.design, case.method, {}, 1 + i) for case in PLAIN for i in range(len(case.design.variants))]
+EVERY_SEARCH = PLAIN + UNEVEN + VARIANTS
 CASES = [case for case in EVERY_SEARCH if case.solver.keeps_ratio and not case.cells.fixed]
 """In these, n settles the other groups."""
 WITH_EFFECT = [case for case in CASES if case.effect]
 WITH_DENSITIES = [case for case in CASES if case.design.densities]
 ROOTS = [
     (case, name)
-    for case in PLAIN
+    for case in PLAIN + VARIANTS
     for name, solver in case.cells.method.unknowns.items()
-    if isinstance(solver, Root) and name != case.effect and pd.notna(case.solved.get(name))
+    if isinstance(solver, Root) and name != case.effect and case.cells.values[name] is not None
 ]
 
 
@@ -260,15 +267,20 @@ def situations(case):
     return cases(Runner().run(checked(case.design, case.given)), catalogue())
 
 
-@each("design", EVERYTHING)
-def test_every_form_gives_the_result_of_its_input_and_can_be_solved_for(design):
-    alone = tablegen.table(design.name, **design.example).iloc[0]
+@pytest.mark.parametrize(
+    ("design", "example"),
+    [(design, example) for design in EVERYTHING for example in examples(design)],
+    ids=lambda value: getattr(value, "name", ""),
+)
+def test_every_form_gives_the_result_of_its_input_and_can_be_solved_for(design, example):
+    alone = tablegen.table(design.name, **example).iloc[0]
     for form, ways in design.forms.items():
         name, way = next(iter(ways.items()))
-        if pd.isna(alone[name]):
+        inputs = [alone.get(each, design.inputs[each].default) for each in (name, *way.against)]
+        if pd.isna(inputs).any() or any(design.excludes(each, other) for each in way.against for other in example):
             continue
-        value = way.from_input(*(np.float64(alone[each]) for each in (name, *way.against)))
-        given = {**design.example, **dict.fromkeys(ways), form: float(f"{value:.14g}")}
+        value = way.from_input(*map(np.float64, inputs))
+        given = {**example, **dict.fromkeys(ways), form: float(f"{value:.14g}")}
         stated = tablegen.table(design.name, **given).iloc[0]
         pd.testing.assert_series_equal(stated.drop(form), alone, rtol=1e-12)
         if form in solvable(design):

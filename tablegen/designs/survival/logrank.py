@@ -162,5 +162,10 @@ DESIGN = Design(
     derived={"survival": lambda x: None if x.has_curve else np.nan, names.N: size_from_events},
     checks=CHECKS,
     details=(Details("course", plots=course_plots),),
-    example={"hazard_ratio": 0.7, "survival": 0.4, "power": 0.8},
+    example={"hazard_ratio": 0.7, "median": 12, "accrual": 24, "follow_up": 12, "power": 0.8},
+    variants=(
+        {"hazard_ratio": 0.7, "survival": 0.4, "power": 0.8},
+        {"hazard_ratio": 0.6, "survival": 0.5, "time": 12, "follow_up": 6, "power": 0.8}
+        | {"accrual_rate": 10, "ramp_up": 6, "loss": 0.1, "loss_time": 12},
+    ),
 )
