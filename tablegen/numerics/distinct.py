@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import pandas as pd
 from tablegen.numerics import Floats, Ints
 
 _WORTH_SPARING, _WORTH_REMEMBERING, _MOST_REMEMBERED = 32, 100, 1 << 15
-_memory: ContextVar[dict[Callable[..., Floats], list[Floats]]] = ContextVar("memory")
+_memory: ContextVar[dict[Callable[..., Any], Any]] = ContextVar("memory")
 
 
 def distinct(*arrays: Floats) -> tuple[list[Floats], Ints]:
@@ -60,6 +61,12 @@ def remembering() -> Iterator[None]:
         yield
     finally:
         _memory.reset(token)
+
+
+def memory_of(function: Callable[..., Any]) -> dict[Any, Any]:
+    """Where a function may keep what it has computed, for as long as ``remembering`` lasts."""
+    kept: dict[Any, Any] = _memory.get({}).setdefault(function, {})
+    return kept
 
 
 def _recalled(function: Callable[..., Floats], cases: list[Floats]) -> Floats:
