@@ -33,7 +33,9 @@ def unstated(request: Request) -> list[str]:
     messages = []
     for name, quantity in request.design.inputs.items():
         if (rule := quantity.must_state) and name not in request.stated:
-            applies = rule.beside is None or rule.beside in (*request.stated, request.solved)
+            beside = {rule.beside} if isinstance(rule.beside, str) else set(rule.beside or ())
+            applies = not beside or not beside.isdisjoint((*request.stated, request.solved))
+            applies &= not any(request.design.excludes(name, other) for other in request.written)
             is_excused = rule.unless and list(request.written.get(rule.unless[0], ())) == [rule.unless[1]]
             if applies and not is_excused:
                 messages.append(rule.message)

@@ -56,8 +56,9 @@ def read_unchecked(
     raw = {key: value for key, value in raw.items() if normal(str(key)) != names.SOLVE}
     written = _read_axes(design, raw, found, most, crossed)
     found += _contradictions(design, list(written))
+    found += _unfit_shorthands(design, written)
     is_misspelt = len(written) < len(raw)
-    answer = "" if is_misspelt else read_unknown(design, written.keys(), solve, found)
+    answer = "" if is_misspelt else read_unknown(design, {*written, *design.implied(written)}, solve, found)
     request = Request(design, written, answer, crossed)
     if not found and request.size > most:
         shape = " × ".join(f"{len(written[name]):,} {name}" for name in request.axes)
@@ -86,6 +87,17 @@ def _read_axes(
             written[name] = read_axis(design.parameters[name], value, wrong, most, others)
             found += [Mistake(f"{name}: {mistake.message}", (key, *mistake.path)) for mistake in wrong]
     return written
+
+
+def _unfit_shorthands(design: Design[Any], written: Mapping[str, Axis]) -> Iterator[Mistake]:
+    for other, name in design.implied(written).items():
+        shorthand, stated = design.quantities[name].shorthand, set(design.stands_for(other))
+        if shorthand and not all(map(shorthand.figure, written[name])):
+            yield Mistake(f"{name}: some of its values state {other}, and some do not. Write all alike.", (name,))
+        for rival in written:
+            if stated.intersection(design.stands_for(rival)) or design.excludes(rival, other):
+                message = f"{name}: it ends above 1, so it counts, and states {other}. Leave {rival} out, or end in 1."
+                yield Mistake(message, (name,), also=(rival,))
 
 
 def _contradictions(design: Design[Any], written: Sequence[str]) -> Iterator[Mistake]:

@@ -185,6 +185,14 @@ class Design(Generic[X]):
         """What is written, with the inputs that the forms among it stand for."""
         return frozenset({*written, *(other for name in written for other in self.stands_for(name))})
 
+    def implied(self, written: Mapping[str, Any]) -> dict[str, str]:
+        """The parameters that shorthands among these axes state, each with the name of its axis."""
+        return {
+            shorthand.other: name
+            for name, axis in written.items()
+            if (shorthand := self.quantities[name].shorthand) and any(map(shorthand.figure, axis))
+        }
+
     def excludes(self, one: str, other: str) -> bool:
         """Whether two parameters cannot be written together, in whichever forms."""
         pairs = [(a, b) for a in self.stands_for(one) for b in self.stands_for(other)]

@@ -77,10 +77,21 @@ class MustState:
     """Why a chosen scenario has to write an input out, and when."""
 
     message: str
-    beside: str | None = None
-    """It is asked for only where this other input is stated."""
+    beside: str | tuple[str, ...] = ()
+    """It is asked for only where this other input is stated, or one of these."""
     unless: tuple[str, Value] | None = None
     """It is not asked for where this other input has just this value."""
+
+
+@dataclass(frozen=True)
+class Shorthand:
+    """Some values of a category also state another parameter, as a list of running counts states the size."""
+
+    other: str
+    figure: Callable[[Value], float | None]
+    """What a value says of the other parameter, if anything."""
+    rest: Callable[[Value], Value]
+    """A value that says the same of its own input, and nothing of the other."""
 
 
 @dataclass(frozen=True)
@@ -102,6 +113,9 @@ class Quantity:
     """These inputs cannot be written with this one, and lose their defaults to it."""
     forms: tuple[Form, ...] = ()
     must_state: MustState | None = None
+    shorthand: Shorthand | None = None
+    keeps: tuple[str, str] | None = None
+    """Where the second of these inputs is written, a what-if writes this one with the planned value of the first."""
     at_most: bool = False
     """As a target it is met from below, as a width is."""
 

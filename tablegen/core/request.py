@@ -48,7 +48,12 @@ class Request:
 
     @cached_property
     def stated(self) -> frozenset[str]:
-        return self.design.stated(self.written.keys())
+        return self.design.stated({*self.written, *self.implied})
+
+    @cached_property
+    def implied(self) -> Mapping[str, str]:
+        """The parameters that a shorthand states, each with the input that it is written in."""
+        return self.design.implied(self.written)
 
     @cached_property
     def size(self) -> int:
@@ -64,7 +69,7 @@ class Request:
     @cached_property
     def columns(self) -> list[str]:
         """Of its result."""
-        return self.design.columns({*self.written, self.answer})
+        return self.design.columns({*self.written, *self.implied, self.answer})
 
     def take(self, rows: Ints) -> "Request":
         """The cells in these rows, which may repeat."""
@@ -96,8 +101,13 @@ class Request:
         if names.N in changed:
             replaced |= {name for name, quantity in design.inputs.items() if quantity.role is Role.SIZE}
             replaced.add(names.BLOCK)
-        staying = [name for name in self.written if replaced.isdisjoint(design.stands_for(name))]
-        written = {name: self._side_by_side(name) for name in staying}
+        written = {name: self._side_by_side(name) for name in self.written}
+        for other, name in self.implied.items():
+            shorthand = design.quantities[name].shorthand
+            assert shorthand
+            written[other] = np.array([shorthand.figure(value) for value in written[name]])
+            written[name] = tuple(map(shorthand.rest, written[name]))
+        written = {name: axis for name, axis in written.items() if replaced.isdisjoint(design.stands_for(name))}
         return Request(design, {**written, **changes}, design.target, crossed=False)
 
     def parts(self, most: int | None = None) -> Iterator[Part]:
@@ -108,6 +118,10 @@ class Request:
                 piece = group[begin : begin + step]
                 rows = np.arange(piece.start, piece.stop) if isinstance(piece, range) else piece
                 values = {name: self._values(name, rows) for name in self.written}
+                for other, name in self.implied.items():
+                    shorthand = self.design.quantities[name].shorthand
+                    assert shorthand
+                    values[other] = np.broadcast_to(np.float64(shorthand.figure(values[name])), len(rows))
                 yield Part(rows, completed(self.design, values, self.solved, len(rows)))
 
     def _side_by_side(self, name: str) -> Axis:

@@ -145,6 +145,9 @@ class Result:
         """Asks what the rows achieve with ``changes``, which must settle the unknown. A test keeps its direction."""
         if names.DIRECTION in self.rows:
             changes = {names.DIRECTION: as_axis(self.rows[names.DIRECTION], is_category=True), **changes}
+        for name, quantity in self.design.inputs.items():
+            if quantity.keeps and quantity.keeps[1] in self.request.written and name not in self.request.written:
+                changes = {name: self.numbers(quantity.keeps[0]), **changes}
         return self.request.what_if(changes)
 
     def study(self, changes: Mapping[str, Axis] | None = None) -> Request:

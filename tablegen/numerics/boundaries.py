@@ -98,8 +98,8 @@ def _with_efficacy(schedule: Schedule, tail: Floats, gamma: Floats, lower: _Side
         return _with_futility(schedule, _Side(z, upper.spent[rows]), lower.take(rows))
 
     def surplus(rows: Ints, constant: Floats) -> Floats:
-        level = scaled(rows, constant).null_stops().rejecting.sum(axis=1)
-        return np.asarray(z_upper(np.minimum(level / schedule.sides, 1)) - z_upper(tail[rows]))
+        level = scaled(rows, constant).null_stops().power
+        return np.asarray(z_upper(level / schedule.sides) - z_upper(tail[rows]))
 
     return scaled(np.arange(len(tail)), secant_root(surplus, z_upper(tail) + 0.1))
 

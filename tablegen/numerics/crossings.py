@@ -14,10 +14,24 @@ from tablegen.numerics.secant import secant_root
 
 
 class Stops(NamedTuple):
-    """For each trial and look, the chance of stopping there. Without rejection, the last look has no entry."""
+    """For each trial and look, the chance of stopping there. No trial stops for futility at the last look."""
 
     rejecting: Floats
     futile: Floats
+
+    @property
+    def power(self) -> Floats:
+        return np.clip(self.rejecting.sum(axis=1), 0, 1)
+
+    @property
+    def ending(self) -> Floats:
+        """For whichever reason."""
+        early = (self.rejecting + self.futile)[:, :-1]
+        return np.column_stack([early, np.maximum(1 - early.sum(axis=1), 0)])
+
+    def mean(self, values: Floats) -> Floats:
+        """Of what a trial has at the look at which it ends."""
+        return np.asarray((self.ending * values).sum(axis=1))
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,11 @@ def t_critical(tail: Floats, df: Floats) -> Floats:
     return critical
 
 
+def t_at(z: Floats, df: Floats) -> Floats:
+    """The t that has the p value of a z."""
+    return np.asarray(np.sign(z) * t_critical(special.ndtr(-np.abs(z)), df))
+
+
 def t_rejection(critical: Floats, df: Floats, shift: Floats, sides: int) -> Floats:
     """P(T > critical), and with two sides also P(T < −critical), for a noncentral t."""
     (critical, df, shift), shape = flat(critical, df, shift)

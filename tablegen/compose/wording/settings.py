@@ -10,7 +10,7 @@ from tablegen.core.arrays import Bools
 from tablegen.core.result import Result, Row, plain_row
 from tablegen.text import Catalogue
 
-FACTS = ("even", "size_form", "smallest_total")
+FACTS = ("even", "size_form", "smallest_total", "implied")
 """What a clause's condition may name besides the columns."""
 
 
@@ -26,6 +26,7 @@ def cases(result: Result, text: Catalogue) -> list[Row]:
     if not design.is_lookup:
         rows = rows.assign(even=is_even(result))
         facts["size_form"] = next((form for form in design.sizes.forms if form in request.written), None)
+        facts["implied"] = next(iter(request.implied), None)
         facts["smallest_total"] = result.solved == names.TOTAL
         facts[names.SOLVED] = names.N if request.solves_size else result.solved
     return [plain_row(row) | facts for row in rows.drop_duplicates().to_dict("records")]

@@ -19,6 +19,10 @@ class Difference(WithMargin):
     def distance(self) -> Floats:
         return self.beyond_null(self.delta)
 
+    def at_distance(self, distance: Floats) -> Floats:
+        """The difference that lies so far beyond the null hypothesis."""
+        return self.sign * (distance if self.margin is None else distance - self.margin)
+
 
 class Statistic(NamedTuple):
     critical: Floats

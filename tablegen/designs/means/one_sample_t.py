@@ -7,8 +7,9 @@ from tablegen.core.design import Design, Method
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
 from tablegen.designs._parts import MARGIN_CHECKS, unknowns, with_formula
+from tablegen.designs.interim._wrapper import Monitoring, sequential
 from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference, Statistic
-from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
+from tablegen.numerics.distributions import t_at, t_critical, t_rejection, z_upper
 from tablegen.solvers.size import Monotone
 
 
@@ -20,6 +21,10 @@ def power(x: Difference) -> Floats:
     return t_rejection(*statistic(x), x.sides)
 
 
+def observed(x: Difference, z: Floats) -> Floats:
+    return x.at_distance(t_at(z, x.n - 1) * x.sd / np.sqrt(x.n))
+
+
 def formula(x: Difference) -> Floats:
     """Nagata (2005), slide 46."""
     z = z_upper(x.tail)
@@ -28,7 +33,7 @@ def formula(x: Difference) -> Floats:
 
 EXACT = Method(power, unknowns(Monotone(formula), UNKNOWNS), report=lambda x: statistic(x).outputs)
 
-DESIGN = Design(
+ONE_LOOK = Design(
     name="one-sample-t",
     reads=Difference,
     own_inputs=(v.DELTA, v.SD, v.MARGIN, *v.MARGIN_TEST),
@@ -39,3 +44,4 @@ DESIGN = Design(
     densities=lambda x: t_densities(*statistic(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )
+DESIGN = sequential(ONE_LOOK, Monitoring(observed))

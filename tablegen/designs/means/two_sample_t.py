@@ -7,8 +7,9 @@ from tablegen.core.design import Design, Method
 from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import t_densities
+from tablegen.designs.interim._wrapper import Monitoring, sequential
 from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference, Statistic
-from tablegen.numerics.distributions import t_critical, t_rejection, z_upper
+from tablegen.numerics.distributions import t_at, t_critical, t_rejection, z_upper
 from tablegen.solvers.size import Monotone
 
 
@@ -35,13 +36,17 @@ def power(x: TwoMeans) -> Floats:
     return t_rejection(*statistic(x), x.sides)
 
 
+def observed(x: TwoMeans, z: Floats) -> Floats:
+    return x.at_distance(t_at(z, x.n + x.n2 - 2) * x.sd * np.sqrt(1 / x.n + 1 / x.n2))
+
+
 def formula(x: TwoMeans) -> Floats:
     return textbook_size(x.distance / x.sd, parts.starting_ratio(x), x.tail, x.power)
 
 
 EXACT = Method(power, parts.unknowns(Monotone(formula), UNKNOWNS), report=lambda x: statistic(x).outputs)
 
-DESIGN = Design(
+ONE_LOOK = Design(
     name="two-sample-t",
     reads=TwoMeans,
     own_inputs=(v.DELTA, v.SD, v.MARGIN, *v.MARGIN_TEST, v.RATIO, v.N2),
@@ -53,3 +58,4 @@ DESIGN = Design(
     densities=lambda x: t_densities(*statistic(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )
+DESIGN = sequential(ONE_LOOK, Monitoring(observed))

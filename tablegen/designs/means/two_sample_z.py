@@ -8,6 +8,7 @@ from tablegen.core.sizes import one
 from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
 from tablegen.designs._densities import z_densities
+from tablegen.designs.interim._wrapper import Monitoring, sequential
 from tablegen.designs.means._difference import EFFECT, UNKNOWNS, Difference
 from tablegen.designs.means.one_sample_z import report
 from tablegen.numerics.distributions import z_rejection, z_upper
@@ -26,6 +27,10 @@ def power(x: TwoSpreads) -> Floats:
     return z_rejection(z_upper(x.tail), shift(x), x.sides)
 
 
+def observed(x: TwoSpreads, z: Floats) -> Floats:
+    return x.at_distance(z * np.hypot(x.sd / np.sqrt(x.n), x.sd2 / np.sqrt(x.n2)))
+
+
 def formula(x: TwoSpreads) -> Floats:
     """Nagata (2005), slide 52, for any ratio of sizes and of variances."""
     spread = np.hypot(x.sd, x.sd2 / np.sqrt(parts.starting_ratio(x)))
@@ -34,7 +39,7 @@ def formula(x: TwoSpreads) -> Floats:
 
 EXACT = Method(power, parts.unknowns(Monotone(formula), {**UNKNOWNS, "sd2": UNKNOWNS["sd"]}), report, smallest=one)
 
-DESIGN = Design(
+ONE_LOOK = Design(
     name="two-sample-z",
     reads=TwoSpreads,
     own_inputs=(v.DELTA, v.SD, v.SD2, v.MARGIN, *v.MARGIN_TEST, v.RATIO, v.N2),
@@ -47,3 +52,4 @@ DESIGN = Design(
     densities=lambda x: z_densities(z_upper(x.tail), shift(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )
+DESIGN = sequential(ONE_LOOK, Monitoring(observed))
