@@ -1,7 +1,8 @@
 """Seeded trials of the real tests, as a check on the engine. They share no probability code with it.
 
 A module here maps designs' names to simulations in ``SIMULATIONS``, through ``matched``. A simulation takes what it
-names of ``rng``, ``count``, ``sign`` for the direction, and its design's columns, with None for a blank.
+names of ``rng``, ``count``, ``sign`` for the direction, its design's columns, with None for a blank, and all of those
+as ``row``. Trials with interim analyses are in ``WITH_LOOKS``.
 """
 
 from collections.abc import Callable, Mapping
@@ -51,7 +52,7 @@ class Agreement:
 def matched(simulations: dict[str, Callable[..., Trials]]) -> dict[str, Callable[..., Trials]]:
     """Refuses, when its module is imported, a simulation that names what its design does not have."""
     for design, run in simulations.items():
-        if strays := _arguments(run) - {"rng", "count", "sign"} - designs.find(design).quantities.keys():
+        if strays := _arguments(run) - {"rng", "count", "sign", "row"} - designs.find(design).quantities.keys():
             raise TypeError(f"the simulation of {design} names {', '.join(sorted(strays))}, which it does not have.")
     return simulations
 
@@ -62,9 +63,10 @@ def _arguments(run: Callable[..., Trials]) -> set[str]:
 
 
 @cache
-def simulations() -> dict[str, Callable[..., Trials]]:
+def simulations(with_looks: bool = False) -> dict[str, Callable[..., Trials]]:
     modules = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
-    return {name: run for module in modules for name, run in getattr(module, "SIMULATIONS", {}).items()}
+    table = "WITH_LOOKS" if with_looks else "SIMULATIONS"
+    return {name: run for module in modules for name, run in getattr(module, table, {}).items()}
 
 
 def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int = 0) -> Agreement:
@@ -77,11 +79,14 @@ def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int
         "sign": -1 if values.get("direction") == "lower" else 1,
         "rng": np.random.default_rng(seed),
         "count": count,
+        "row": dict(values),
     }
-    run = simulations()[design]
+    run = simulations(with_looks=values.get("looks", 1) > 1)[design]
     trials = run(**{name: values[name] for name in _arguments(run)})
-    if trials.under_null is not None and not (level := _agreement(trials.under_null, float(row["alpha"]))).holds:
-        return level
+    if trials.under_null is not None:
+        level = _agreement(trials.under_null, float(row["alpha"]), trials.approximate)
+        if not level.holds:
+            return level
     expected = float(row["achieved"] if trials.expected is None else trials.expected)
     return _agreement(trials.outcomes, expected, trials.approximate)
 

@@ -57,7 +57,7 @@ def boundary_plot(x: Looks, bounds: Boundaries) -> Plot:
     t, upper, lower = np.array(x.fractions), bounds.upper[0], bounds.lower[0]
 
     def curve(name: str, z: Floats) -> Curve:
-        return Curve(name, t[np.isfinite(z)], z[np.isfinite(z)], "line-points")
+        return Curve(name, t[np.isfinite(z)], z[np.isfinite(z)], "dotted-line")
 
     curves = [curve("efficacy", upper)]
     if x.sides == 2:

@@ -44,7 +44,7 @@ SATTERTHWAITE = Method(
 )
 
 DESIGN = replace(
-    two_sample_z.DESIGN,
+    two_sample_z.ONE_LOOK,
     name="welch-t",
     methods={"satterthwaite": SATTERTHWAITE},
     checks=(*parts.MARGIN_CHECKS, parts.TWO_CONTROLS),
