@@ -1,4 +1,4 @@
-"""Chances of stopping by another route than the package's: Simpson's rule on an even grid of z, under the drift itself."""
+"""Chances of stopping by another route: Simpson's rule on an even grid of z, under the drift itself."""
 
 from collections.abc import Sequence
 

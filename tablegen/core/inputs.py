@@ -1,10 +1,12 @@
 """What a design's functions are given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, TypeVar, dataclass_transform
+from dataclasses import dataclass, replace
+from typing import Any, Self, TypeVar, dataclass_transform
 
-from tablegen.core.arrays import Floats
+import numpy as np
+
+from tablegen.core.arrays import Floats, Ints
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
@@ -31,6 +33,12 @@ class Inputs(_Fields):
     solved: str
     """The name of the unknown."""
     solves_size: bool
+
+    def take(self, cells: Ints) -> Self:
+        """The cells with these indices, which may repeat."""
+        values = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        taken: dict[str, Any] = {name: x[cells] for name, x in values.items() if isinstance(x, np.ndarray)}
+        return replace(self, **taken)
 
 
 X = TypeVar("X", bound=Inputs, contravariant=True)

@@ -50,7 +50,7 @@ class _Side:
 def boundaries(schedule: Schedule, alpha: Floats, gamma: Floats, power: Floats, futility_gamma: Floats) -> Boundaries:
     """For each cell. Each distinct design is computed once, so an argument that has no say should be constant."""
     cases, which = distinct(alpha, gamma, power, futility_gamma)
-    memory = memory_of(boundaries)
+    memory: dict[Schedule, tuple[list[Floats], Boundaries]] = memory_of(boundaries)
     if schedule in memory:  # a search comes back with the same cells, or with some of them
         known, found = memory[schedule]
         merged, places = distinct(*map(np.concatenate, zip(known, cases, strict=True)))

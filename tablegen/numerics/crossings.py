@@ -21,7 +21,7 @@ class Stops(NamedTuple):
 
     @property
     def power(self) -> Floats:
-        return np.clip(self.rejecting.sum(axis=1), 0, 1)
+        return np.asarray(np.clip(self.rejecting.sum(axis=1), 0, 1))
 
     @property
     def ending(self) -> Floats:
@@ -36,7 +36,7 @@ class Stops(NamedTuple):
 
 @dataclass(frozen=True)
 class Boundaries:
-    """Bounds for z, with a row for each distinct design and a column for each look. An infinite one is never crossed."""
+    """Bounds for z, in a row for each distinct design and a column for each look. An infinite one is never crossed."""
 
     timing: tuple[float, ...]
     sides: int

@@ -93,7 +93,7 @@ class Paths:
         return Paths(at, scores, density * weights * length[:, None])
 
     def _spread_to(self, scores: Floats, variance: float) -> Floats:
-        """The masses' sum under a normal kernel, a few rows at a time and in place, since most of the time goes here."""
+        """The masses' sum under a normal kernel, a few rows at a time and in place, for most time goes here."""
         scale, found = 1 / np.sqrt(2 * variance), np.empty_like(scores)
         sources, targets, masses = self.scores.T[:, :, None] * scale, scores * scale, self.masses.T[:, :, None]
         step = max(1, _IN_CACHE // (len(sources) * scores.shape[1]))

@@ -1,5 +1,6 @@
 """Trials of tests of two proportions."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.random import Generator
 from scipy import stats
 
 from tablegen.simulate import Trials, matched
+from tablegen.simulate.monitoring import Charter
 
 
 def _most_likely(x: Any, n: int, x2: Any, n2: int, gap: float) -> Any:
@@ -51,4 +53,28 @@ def two_proportions(
     return Trials((p <= alpha / sides * (1 + 1e-9))[which], approximate=method != "fisher")
 
 
+def monitored(*, rng: Generator, count: int, sign: int, row: Mapping[str, Any]) -> Trials:
+    """Each look tests all the subjects so far."""
+    charter, margin = Charter.of(row), row["margin"] or 0
+    sizes, sizes2 = charter.sizes(row["n"]), charter.sizes(row["n2"])
+
+    def successes(sizes: list[int], p: float) -> Any:
+        """A success is the outcome that the test looks for."""
+        return rng.binomial(np.diff([0, *sizes])[:, None], p if sign > 0 else 1 - p, (len(sizes), count)).cumsum(axis=0)
+
+    def z_at_a_look(x: Any, n: int, x2: Any, n2: int) -> Any:
+        tables, which = np.unique(x * (n2 + 1) + x2, return_inverse=True)
+        x, x2 = np.divmod(tables, n2 + 1)
+        z = stats.norm.isf(_p_value(x, n, x2, n2, margin, row["method"]))
+        if row["sides"] == 2:  # a correction for continuity works towards zero from either side
+            z = np.maximum(np.maximum(z, stats.norm.isf(_p_value(n - x, n, n2 - x2, n2, 0, row["method"]))), 0)
+        return z[which]
+
+    def z(p1: float) -> Any:
+        return np.array(list(map(z_at_a_look, successes(sizes, p1), sizes, successes(sizes2, row["p2"]), sizes2)))
+
+    return charter.trials(z(row["p1"]), z(row["p2"] - sign * margin), approximate=True)
+
+
+WITH_LOOKS = matched({"two-proportions": monitored})
 SIMULATIONS = matched({"two-proportions": two_proportions})

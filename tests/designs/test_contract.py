@@ -100,16 +100,25 @@ def uneven_changes(case):
     return [sided | change for change in changes or [{}] if sided | change]
 
 
+def is_allowed(case, changes):
+    try:
+        return bool(checked(case.design, case.given | changes))
+    except tablegen.InputError:
+        return False
+
+
 PLAIN = [Case(design, method) for design in DESIGNS for method in design.methods]
 UNEVEN = [Case(case.design, case.method, changes) for case in PLAIN for changes in uneven_changes(case)]
-EVERY_SEARCH = PLAIN + UNEVEN
+LOOKS = ({"looks": 3}, {"timing": [0.4, 1], "efficacy": "pocock", "sides": 1, "futility_z": [0], "binding": True})
+LOOKED = [Case(case.design, case.method, looks) for case in PLAIN for looks in LOOKS if is_allowed(case, looks)]
+EVERY_SEARCH = PLAIN + UNEVEN + LOOKED
 CASES = [case for case in EVERY_SEARCH if case.solver.keeps_ratio and not case.cells.fixed]
 """In these, n settles the other groups."""
 WITH_EFFECT = [case for case in CASES if case.effect]
-WITH_DENSITIES = [case for case in CASES if case.design.densities]
+WITH_DENSITIES = [case for case in CASES if case.design.densities and case not in LOOKED]
 ROOTS = [
     (case, name)
-    for case in PLAIN
+    for case in PLAIN + [case for case in LOOKED if case.changes == LOOKS[0]]
     for name, solver in case.cells.method.unknowns.items()
     if isinstance(solver, Root) and name != case.effect and pd.notna(case.solved.get(name))
 ]
@@ -308,8 +317,10 @@ def test_the_text_is_whole_in_every_language(design):
 @each("design", EVERYTHING)
 def test_clauses_name_only_what_a_row_holds(design):
     known = {*design.quantities, *FACTS}
-    for section in ["notes", "method", "references", *(["statement", "sizes"] if design in DESIGNS else [])]:
-        allowed = known | {"unit", "standardised", "subjects"} if section in ("statement", "sizes") else set()
+    paragraph = ["statement", "sizes"] if design in DESIGNS else []
+    paragraph += ["afterword"] if catalogue().clauses(f"design.{design.name}.afterword", [{"looks": 2}]) else []
+    for section in ["notes", "method", "references", *paragraph]:
+        allowed = known | {"unit", "standardised", "subjects"} if section in paragraph else set()
         for key in reachable(f"design.{design.name}.{section}"):
             if set(re.findall(r"(\w+)!?=", key)) <= known:
                 assert placeholders(written("en")[key]) <= allowed, key

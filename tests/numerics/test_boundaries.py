@@ -29,17 +29,29 @@ def found(timing, efficacy, futility=None, sides=1, binding=False, alpha=0.025, 
 TWENTY = [k / 20 for k in range(1, 21)]
 THIRDS = [1 / 3, 2 / 3, 1]
 HARD = {
-    "twenty looks": dict(timing=TWENTY, efficacy="obf-spending"),
-    "twenty looks, two sides": dict(timing=TWENTY, efficacy="pocock", sides=2, alpha=0.05),
-    "twenty looks, futility": dict(timing=TWENTY, efficacy="hsd", gamma=-4, futility="obf-spending", binding=True),
-    "1% apart": dict(timing=[0.5, 0.51, 0.52, 0.99, 1], efficacy="pocock-spending", futility="hsd"),
-    "first at 5%": dict(timing=[0.05, 0.5, 1], efficacy="obf-spending", futility="pocock-spending"),
-    "alpha 1e-5": dict(timing=[0.05, 0.3, 0.31, 1], efficacy="obf-spending", alpha=1e-5),
-    "alpha 1e-5, two sides": dict(timing=THIRDS, efficacy="power-spending", gamma=2, alpha=1e-5, sides=2),
-    "a shape, binding": dict(timing=THIRDS, efficacy="wang-tsiatis", gamma=0.25, futility="hsd", binding=True),
-    "typed": dict(timing=THIRDS, efficacy=(3.0, 3.0), futility=(0.0, 0.5), binding=True),
-    "a look without efficacy": dict(timing=THIRDS, efficacy="obf", futility="hsd", at=(False, True)),
-    "alpha one half": dict(timing=[0.05, 0.6, 1], efficacy="pocock-spending", alpha=0.5),
+    "twenty looks": {"timing": TWENTY, "efficacy": "obf-spending"},
+    "twenty looks, two sides": {"timing": TWENTY, "efficacy": "pocock", "sides": 2, "alpha": 0.05},
+    "twenty looks, futility": {
+        "timing": TWENTY,
+        "efficacy": "hsd",
+        "gamma": -4,
+        "futility": "obf-spending",
+        "binding": True,
+    },
+    "1% apart": {"timing": [0.5, 0.51, 0.52, 0.99, 1], "efficacy": "pocock-spending", "futility": "hsd"},
+    "first at 5%": {"timing": [0.05, 0.5, 1], "efficacy": "obf-spending", "futility": "pocock-spending"},
+    "alpha 1e-5": {"timing": [0.05, 0.3, 0.31, 1], "efficacy": "obf-spending", "alpha": 1e-5},
+    "alpha 1e-5, two sides": {"timing": THIRDS, "efficacy": "power-spending", "gamma": 2, "alpha": 1e-5, "sides": 2},
+    "a shape, binding": {
+        "timing": THIRDS,
+        "efficacy": "wang-tsiatis",
+        "gamma": 0.25,
+        "futility": "hsd",
+        "binding": True,
+    },
+    "typed": {"timing": THIRDS, "efficacy": (3.0, 3.0), "futility": (0.0, 0.5), "binding": True},
+    "a look without efficacy": {"timing": THIRDS, "efficacy": "obf", "futility": "hsd", "at": (False, True)},
+    "alpha one half": {"timing": [0.05, 0.6, 1], "efficacy": "pocock-spending", "alpha": 0.5},
 }
 
 

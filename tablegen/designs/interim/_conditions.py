@@ -87,7 +87,9 @@ def _of_lists(typed: str, at: str) -> Iterator[Check[Looks]]:
         values: Numbers | None = getattr(x, typed)
         return values is not None and len(values) not in (1, sum(x.stopping_at(getattr(x, at))))
 
-    yield _with_looks(at, are_no_looks, f"it lists looks by their numbers, rising from 1 to {{looks}}. {{{at}}} does not.")
+    yield _with_looks(
+        at, are_no_looks, f"it lists looks by their numbers, rising from 1 to {{looks}}. {{{at}}} does not."
+    )
     yield _with_looks(
         typed,
         has_wrong_length,
@@ -175,8 +177,6 @@ CHECKS = (
         "futility_z",
         lambda x: x.futility_z is not None,
         lambda x: _leaves_no_way_on(x) & ~_spends_everything(x),
-        "{futility_z} reaches the efficacy bound, or binds so few trials to go on that alpha cannot be spent. Lower it.",
+        "{futility_z} reaches the efficacy bound, or lets too few trials go on for alpha to be spent. Lower it.",
     ),
 )
-
-

@@ -37,11 +37,6 @@ class Sequential(Looks):
     planned_power: Floats | None
 
 
-def taken(x: T, rows: Ints) -> T:
-    arrays = {name: getattr(x, name) for name in x.__dataclass_fields__}
-    return replace(x, **{name: array[rows] for name, array in arrays.items() if isinstance(array, np.ndarray)})
-
-
 @dataclass(frozen=True)
 class OneLook:
     """A method as it is without interim analyses."""
@@ -68,7 +63,7 @@ class OneLook:
             if not len(rows := np.flatnonzero((power > _NEARLY_SURE) & (further > factor))):
                 break
             factor[rows] = further[rows]
-            power[rows] = self.power_at(taken(x, rows), factor[rows])
+            power[rows] = self.power_at(x.take(rows), factor[rows])
         return np.asarray(np.sqrt(factor) * fixed_drift(x.alpha, power, x.sides))
 
     def _within_reach(self, x: Sequential, factor: Floats) -> Floats:
@@ -76,7 +71,7 @@ class OneLook:
 
 
 def planned_bounds(fixed: OneLook, x: Sequential) -> Boundaries:
-    """β is spent for the planned power; or else for the target; or else for the power that the size turns out to have."""
+    """β is spent for the planned power, or else for the target, or else for the power that the size proves to have."""
     if not x.spends_beta:
         return x.bounds()
     if x.planned_power is not None:
@@ -89,7 +84,7 @@ def _consistent_power(fixed: OneLook, x: Sequential) -> Floats:
         return np.clip(power, some.lowest_planned, HIGHEST_PLANNED)
 
     def surplus(rows: Ints, z: Floats) -> Floats:
-        some = taken(x, rows)
+        some = x.take(rows)
         power = allowed(some, special.ndtr(z))
         inflation = some.bounds(power).inflation(some.alpha, power)
         return np.asarray(z - special.ndtri(allowed(some, fixed.power_at(some, inflation))))
@@ -105,7 +100,7 @@ def drift_and_inflation(fixed: OneLook, x: Sequential, bounds: Boundaries) -> tu
     for _ in range(_MOST_STEPS):
         if not len(rows):
             break
-        some = taken(x, rows)
+        some = x.take(rows)
         # Near no effect the factor is 0/0, and near a power of 1 it is lost in rounding, so it is held constant there.
         held = np.clip(drift[rows], np.maximum(critical[rows] - 0.75, 0.5), critical[rows] + 5.5)
         alone = fixed_drift(some.alpha, 1 - bounds.take(rows).miss(held), x.sides)

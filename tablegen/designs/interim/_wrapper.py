@@ -21,7 +21,6 @@ from tablegen.designs.interim._inflation import (
     Sequential,
     drift_and_inflation,
     planned_bounds,
-    taken,
     target_inflation,
 )
 from tablegen.designs.interim._looks import DERIVED, PLANNED_POWER, PLANNING, look_inputs
@@ -174,7 +173,7 @@ class _Trial:
         columns = outline.bound_columns(x, bounds, drift_and_inflation(self.fixed, x, bounds)[0])
         for name, values in self._progress(x, under_null=False).items():
             columns[name] = round_up(values[0]) if name in (names.TOTAL, self.monitoring.counted) else values[0]
-        at_looks = self.fixed.shrunk(taken(x, np.zeros(x.count, np.intp)), 1 / np.array(x.fractions))
+        at_looks = self.fixed.shrunk(x.take(np.zeros(x.count, np.intp)), 1 / np.array(x.fractions))
         for effect, bound in (("critical_effect", "critical"), ("futility_effect", "futility_bound")):
             if bound in columns:
                 is_finite = np.isfinite(columns[bound])

@@ -3,17 +3,20 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from tablegen.core import common
-from tablegen.core.arrays import Floats
+from tablegen.core.arrays import Floats, Ints
 from tablegen.core.design import Check, Design, Effect, Method
 from tablegen.core.quantity import Kind, Quantity
 from tablegen.core.sizes import one
 from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
+from tablegen.designs.interim._wrapper import Monitoring, sequential
 from tablegen.designs.proportions import _fisher as fisher
 from tablegen.designs.proportions._two_groups import P1, P2, TwoProportions, either_proportion, null
 from tablegen.numerics.distributions import z_rejection, z_upper
+from tablegen.numerics.search import crossing
 from tablegen.solvers.non_monotone import NonMonotone
 from tablegen.solvers.root import Root
 from tablegen.solvers.size import Monotone
@@ -78,7 +81,24 @@ METHODS = {
     "farrington-manning": replace(SCORE, unknowns={**SCORE.unknowns, "margin": SMALLEST_MARGIN}),
 }
 
-DESIGN = Design(
+LOOKING = ("pooled", "corrected", "arcsine", "farrington-manning")
+"""The methods that take interim analyses."""
+
+
+def observed(x: TwoProportions, z: Floats) -> Floats:
+    """The difference at which the statistic is z, if the control's proportion is as assumed. There the power is ½."""
+
+    def surplus(some: Ints, p1: Floats) -> Floats:
+        trial = replace(x.take(some), p1=p1, alpha=special.ndtr(-z[some]), sides=1)
+        return METHODS[x.method].evaluate(trial) - 0.5
+
+    worst, best = (1 - x.sign) / 2, (1 + x.sign) / 2
+    rows, p1 = np.flatnonzero(surplus(np.arange(len(z)), worst) < 0), np.full(len(z), np.nan)
+    p1[rows] = crossing(lambda some, p1: surplus(rows[some], p1), worst[rows], best[rows], np.ones(len(rows)))
+    return np.asarray(p1 - x.p2)
+
+
+ONE_LOOK = Design(
     name="two-proportions",
     reads=TwoProportions,
     own_inputs=(P1, P2, Quantity("margin", Kind.SHARE, v.PROBABILITY), *v.MARGIN_TEST, v.RATIO, v.N2, common.SAWTOOTH),
@@ -107,3 +127,4 @@ DESIGN = Design(
     outputs=(common.N_STABLE, v.ACTUAL_ALPHA),
     example={"p1": 0.6, "p2": 0.4, "power": 0.8},
 )
+DESIGN = sequential(ONE_LOOK, Monitoring(observed, LOOKING))
