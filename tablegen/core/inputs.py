@@ -36,8 +36,7 @@ class Inputs(_Fields):
 
     def take(self, cells: Ints) -> Self:
         """The cells with these indices, which may repeat."""
-        values = {name: getattr(self, name) for name in self.__dataclass_fields__}
-        taken: dict[str, Any] = {name: x[cells] for name, x in values.items() if isinstance(x, np.ndarray)}
+        taken: dict[str, Any] = {name: x[cells] for name, x in vars(self).items() if isinstance(x, np.ndarray)}
         return replace(self, **taken)
 
 

@@ -113,6 +113,8 @@ class Quantity:
     """These inputs cannot be written with this one, and lose their defaults to it."""
     forms: tuple[Form, ...] = ()
     must_state: MustState | None = None
+    stands_in: bool = False
+    """Its default is no assumption that a study would make unsaid, so a protocol prints a blank for it."""
     shorthand: Shorthand | None = None
     keeps: tuple[str, str] | None = None
     """Where the second of these inputs is written, a what-if writes this one with the planned value of the first."""

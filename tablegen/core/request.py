@@ -36,6 +36,7 @@ class Request:
     """Whether the cells are all combinations of the values, or the values side by side."""
     kept: Ints | None = None
     """Which of those cells it has, if not all."""
+    wants_true_power: bool = True
 
     @cached_property
     def solved(self) -> str:
@@ -69,7 +70,14 @@ class Request:
     @cached_property
     def columns(self) -> list[str]:
         """Of its result."""
-        return self.design.columns({*self.written, *self.implied, self.answer})
+        true_power = [names.TRUE_POWER] if self.has_true_power else []
+        return self.design.columns({*self.written, *self.implied, self.answer, *true_power})
+
+    @cached_property
+    def has_true_power(self) -> bool:
+        methods = self.design.methods
+        used = set(self.written.get(names.METHOD, ())) or {next(iter(methods))}
+        return self.wants_true_power and any(methods[name].true_power for name in methods.keys() & used)
 
     def take(self, rows: Ints) -> "Request":
         """The cells in these rows, which may repeat."""
@@ -108,7 +116,7 @@ class Request:
             written[other] = np.array([shorthand.figure(value) for value in written[name]])
             written[name] = tuple(map(shorthand.rest, written[name]))
         written = {name: axis for name, axis in written.items() if replaced.isdisjoint(design.stands_for(name))}
-        return Request(design, {**written, **changes}, design.target, crossed=False)
+        return Request(design, {**written, **changes}, design.target, crossed=False, wants_true_power=False)
 
     def parts(self, most: int | None = None) -> Iterator[Part]:
         """A part for each combination of categories; or several, of at ``most`` so many cells."""

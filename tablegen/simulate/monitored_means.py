@@ -37,7 +37,9 @@ def means(*, rng: Generator, count: int, sign: int, row: Mapping[str, Any], is_s
         t = difference / np.sqrt(sum(squares for _, squares in drawn) / df * sum(1 / size for size in sizes))
         return np.asarray(np.sign(t) * stats.norm.isf(stats.t.sf(np.abs(t), df)))
 
-    return charter.trials(z(sign * row["delta"] + (row["margin"] or 0)), z(0), approximate=not is_sd_known)
+    return charter.trials(
+        z(sign * row["delta"] + (row["margin"] or 0)), z(0), 0.0 if is_sd_known else 1 / sizes[0].min()
+    )
 
 
 WITH_LOOKS = matched(

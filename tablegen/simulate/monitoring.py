@@ -42,10 +42,10 @@ class Charter:
         """The whole numbers that the looks have of a final count."""
         return [max(round(fraction * final), 1) for fraction in self.fractions.tolist()]
 
-    def trials(self, z: Floats, null_z: Floats, approximate: bool) -> Trials:
+    def trials(self, z: Floats, null_z: Floats, roughness: float) -> Trials:
         """Each has a row for a look and a column for a trial. The level must hold where advice to stop is ignored."""
         under_null = self._rejects(null_z, heeds_futility=self.binding)
-        return Trials(self._rejects(z, heeds_futility=True), approximate=approximate, under_null=under_null)
+        return Trials(self._rejects(z, heeds_futility=True), under_null=under_null, roughness=roughness)
 
     def _rejects(self, z: Floats, heeds_futility: bool) -> Bools:
         running, rejected = np.ones(z.shape[1], bool), np.zeros(z.shape[1], bool)

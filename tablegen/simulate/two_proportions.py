@@ -50,7 +50,7 @@ def two_proportions(
     x, x2 = np.divmod(tables, n2 + 1)
     counts = {1: (x, n, x2, n2), -1: (n - x, n, n2 - x2, n2)}
     p = np.min([_p_value(*counts[side], margin or 0, method) for side in (sign, -sign)[:sides]], axis=0)
-    return Trials((p <= alpha / sides * (1 + 1e-9))[which], approximate=method != "fisher")
+    return Trials((p <= alpha / sides * (1 + 1e-9))[which])
 
 
 def monitored(*, rng: Generator, count: int, sign: int, row: Mapping[str, Any]) -> Trials:
@@ -73,7 +73,8 @@ def monitored(*, rng: Generator, count: int, sign: int, row: Mapping[str, Any]) 
     def z(p1: float) -> Any:
         return np.array(list(map(z_at_a_look, successes(sizes, p1), sizes, successes(sizes2, row["p2"]), sizes2)))
 
-    return charter.trials(z(row["p1"]), z(row["p2"] - sign * margin), approximate=True)
+    least_variance = min(n * p * (1 - p) for n, p in ((row["n"], row["p1"]), (row["n2"], row["p2"])))
+    return charter.trials(z(row["p1"]), z(row["p2"] - sign * margin), roughness=least_variance**-0.5)
 
 
 WITH_LOOKS = matched({"two-proportions": monitored})

@@ -126,6 +126,7 @@ class _Trial:
             report=lambda x: self._report(x) if x.count > 1 else self._report_of_one_look(x),
             smallest=lambda x: round_up(alone.smallest(x) / x.fractions[0]) if x.count > 1 else alone.smallest(x),
             chunk=lambda x: _chunk(x) if x.count > 1 else alone.chunk(x),
+            approximation=alone.approximation and replace(alone.approximation, is_known=lambda x: x.count == 1),
         )
 
     def _inflated(self, size: Solver[Any]) -> Solver[Any]:
