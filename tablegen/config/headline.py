@@ -13,17 +13,14 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
         return outputs if detail else outputs[:1]
     sizes = _sizes(request, detail)
     enrolled = [*map(names.enrolled, sizes), names.SCREENED]
+    is_known = detail == 2 and request.has_true_power and any(part.cells.has_true_power for part in request.parts())
+    true_power = [names.TRUE_POWER] if is_known else []
     if request.solves_size:
         headlines = [output.name for output in design.outputs if output.headline]
-        shown = [*sizes, *headlines, *([names.ACHIEVED, names.TRUE_POWER] if detail == 2 else []), *enrolled]
+        shown = [*sizes, *headlines, *([names.ACHIEVED, *true_power] if detail == 2 else []), *enrolled]
     else:
         is_split = names.N not in request.written
-        shown = [
-            request.answer,
-            *([names.TRUE_POWER] if detail == 2 else []),
-            *(sizes if is_split else []),
-            *(enrolled if detail else []),
-        ]
+        shown = [request.answer, *true_power, *(sizes if is_split else []), *(enrolled if detail else [])]
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
 

@@ -93,9 +93,9 @@ def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int
     found = [
         _agreement(trials.outcomes, expected, allowance + trials.slack(expected)) for expected, allowance in claims
     ]
-    if trials.under_null is not None:
-        found.append(_agreement(trials.under_null, row["alpha"], trials.slack(row["alpha"])))
-    return next((agreement for agreement in found if not agreement.holds), found[0])
+    alpha = values.get(names.ALPHA, np.nan)
+    level = [] if trials.under_null is None else [_agreement(trials.under_null, alpha, trials.slack(alpha))]
+    return next((agreement for agreement in level + found if not agreement.holds), found[0])
 
 
 def _claims(design: Design[Any], values: Row) -> list[tuple[float, float]]:

@@ -30,7 +30,8 @@ class Charter:
     def of(cls, row: Mapping[str, Any]) -> "Charter":
         table = designs.find("sequential-bounds")
         given = {name: row[name] for name in table.inputs if row.get(name) is not None}
-        given["power"] = row.get("planned_power") or row["power"]
+        planned = row["power"] if row["planned_power"] is None else row["planned_power"]
+        given["power"] = np.clip(planned, 1.1 * row["alpha"], 1 - 1e-7)  # the table takes only what could be a target
         written = {name: x if table.inputs[name].is_category else np.array([x], float) for name, x in given.items()}
         looks = completed(table, written, table.target, 1).ask(table.details[0].table)
         assert looks

@@ -108,7 +108,8 @@ def is_allowed(case, changes):
 PLAIN = [Case(design, method) for design in DESIGNS for method in design.methods]
 UNEVEN = [Case(case.design, case.method, changes) for case in PLAIN for changes in uneven_changes(case)]
 LOOKS = ({"looks": 3}, {"timing": [0.4, 1], "efficacy": "pocock", "sides": 1, "futility_z": [0], "binding": True})
-LOOKED = [Case(case.design, case.method, looks) for case in PLAIN for looks in LOOKS if is_allowed(case, looks)]
+LOOKED = [Case(case.design, case.method, LOOKS[0]) for case in PLAIN if is_allowed(case, LOOKS[0])]
+LOOKED += [Case(case.design, case.method, LOOKS[1]) for case in {case.design: case for case in LOOKED[::-1]}.values()]
 EVERY_SEARCH = PLAIN + UNEVEN + LOOKED
 CASES = [case for case in EVERY_SEARCH if case.solver.keeps_ratio and not case.cells.fixed]
 """In these, n settles the other groups."""

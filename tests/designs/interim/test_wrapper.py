@@ -122,7 +122,7 @@ def test_an_overwhelming_or_contrary_effect_stops_the_trial_at_its_first_look():
 def test_simulated_trials_keep_alpha_and_notice_bounds_that_do_not(monkeypatch):
     plan = row(**FUTILE, power=0.9, binding=True)
     assert simulate("two-sample-z", plan, count=200_000).holds
-    charter = monitoring.Charter.of(dict(plan))
+    charter = monitoring.Charter.of(dict(plan) | {"planned_power": None})
     naive = monitoring.Charter(charter.fractions, np.full(3, 1.96), charter.futility, 1, True)
     monkeypatch.setattr(monitoring.Charter, "of", lambda _: naive)
     found = simulate("two-sample-z", plan)
