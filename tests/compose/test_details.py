@@ -101,7 +101,7 @@ def test_the_function_sees_the_solved_cell_whichever_the_unknown():
 @pytest.mark.parametrize(
     ("design", "scenario", "message"),
     [
-        ("paired-t", {"delta": 1, "n": 9}, "the design paired-t has no details"),
+        ("welch-t", {"delta": 1, "n": 9}, "the design welch-t has no details"),
         ("staged", {"delta": 1, "power": 0.8}, "no table of details. It needs one side."),
         ("staged", {"delta": [1, 2], "power": 0.8}, "delta has several values"),
         ("staged", {"delta": 0, "sides": 1, "power": 0.8}, "has no answer"),
