@@ -67,6 +67,14 @@ chapters:
     text: |
       Widths are full widths, so 0.10 is about five percentage points on either side. With no idea of the proportion,
       plan for 0.5, which needs the most subjects.
+  - id: interim
+    title: Interim analyses
+    methods: true
+    text: |
+      A trial that may stop early needs a larger maximum size, and on average ends with fewer subjects. Bounds of
+      O’Brien–Fleming type ask for very strong evidence early on and cost little. Those of Pocock type stop sooner and
+      cost more. To plan any design in this book with interim analyses, multiply its size or its events by the
+      inflation factor; that holds where the statistic is close to normal and the information grows with the size.
 
 tables:
   - id: non-inferiority
@@ -255,6 +263,51 @@ tables:
     rows: [width, p]
     columns: method
     show: [n]
+
+  - id: interim-bounds
+    chapter: interim
+    title: Efficacy bounds at each analysis
+    design: sequential-bounds
+    grid:
+      alpha: 0.025
+      sides: 1
+      looks: [2, 3, 4, 5]
+      look: [1, 2, 3, 4, 5]
+      efficacy: [obf-spending, pocock-spending, haybittle-peto]
+    where: look <= looks
+    rows: [looks, look]
+    columns: efficacy
+    show: [critical, nominal_alpha]
+
+  - id: interim-inflation
+    chapter: interim
+    title: Inflation of the maximum size
+    design: sequential-bounds
+    grid:
+      alpha: 0.025
+      sides: 1
+      efficacy: [obf-spending, pocock-spending]
+      looks: [2, 3, 4, 5]
+      futility: [none, obf-spending]
+      power: [0.8, 0.9]
+    rows: [efficacy, looks]
+    columns: [futility, power]
+    show: [inflation]
+
+  - id: interim-sizes
+    chapter: interim
+    title: Maximum and expected sizes for two means
+    design: two-sample-t
+    grid:
+      alpha: 0.025
+      sides: 1
+      power: 0.9
+      delta: [0.25, 0.5]
+      looks: [1, 2, 3, 5]
+      efficacy: [obf-spending, pocock-spending]
+    rows: [delta, looks]
+    columns: efficacy
+    show: [total, expected_total]
 
 figures:
   - id: welch-fixed-control
