@@ -278,6 +278,7 @@ tables:
     rows: [looks, look]
     columns: efficacy
     show: [critical, nominal_alpha]
+    digits: {nominal_alpha: 7}
 
   - id: interim-inflation
     chapter: interim

@@ -120,5 +120,7 @@ def test_a_look_up_table_has_a_value_at_each_end_of_each_range(design):
     for parameter in numeric:
         span = parameter.domain
         ends = [span.low + 1e-4 * (span.ends[0] == "("), span.high - 1e-4 * (span.ends[1] == ")")]
-        grid = {**design.example, parameter.name: [end for end in ends if is_allowed(design, parameter.name, end)]}
+        allowed = [end for end in ends if is_allowed(design, parameter.name, end)]
+        assert allowed or parameter.brought_by, "only an optional input may need another beside it"
+        grid = {**design.example, parameter.name: allowed or None}
         assert np.isfinite(tablegen.table(design.name, **grid)[design.outputs[0].name]).all()

@@ -118,7 +118,7 @@ def _last_count(timing: Value) -> float | None:
 def look_inputs(counted: str | None) -> tuple[Quantity, ...]:
     """``counted`` is what ``timing`` counts, if it is not in fractions."""
     shorthand = Shorthand(counted, _last_count, lambda counts: as_fractions(cast(Numbers, counts))) if counted else None
-    some_looks = Domain(1, MOST_LOOKS, "[]")
+    some_looks, any_gamma = Domain(1, MOST_LOOKS, "[]"), Domain(-40, 20, "[]")
     must_state = MustState(
         "with interim analyses, write efficacy out in the grid: obf-spending is usual.", PLANNING, ("looks", 1)
     )
@@ -132,11 +132,11 @@ def look_inputs(counted: str | None) -> tuple[Quantity, ...]:
             must_state=must_state,
             brought_by=(*PLANNING, "efficacy"),
         ),
-        where_written(Quantity("gamma")),
+        where_written(Quantity("gamma", domain=any_gamma)),
         where_written(Quantity("nominal", Kind.LIST, Domain(1e-15, 0.5, "[)"), excludes=("efficacy", "gamma"))),
         where_written(Quantity("efficacy_at", Kind.LIST, some_looks)),
         where_written(Quantity("futility", Kind.WORD, default="none", words=("none", *SPENDING), unsaid="none")),
-        where_written(Quantity("futility_gamma")),
+        where_written(Quantity("futility_gamma", domain=any_gamma)),
         where_written(Quantity("futility_z", Kind.LIST, Domain(-3, 8, "[]"), excludes=("futility", "futility_gamma"))),
         where_written(Quantity("futility_at", Kind.LIST, some_looks)),
         Quantity("binding", Kind.FLAG, brought_by=("binding", "futility", "futility_z")),

@@ -117,24 +117,27 @@ class _Trial:
         return OneLook(self.alone.evaluate, self.alone.smallest, (*groups, *self.monitoring.proportional))
 
     def method(self) -> Method[Any]:
-        alone, size = self.alone, self.alone.unknowns[names.N]
-        inflated = self._inflated(size)
+        alone = self.alone
         return replace(
             alone,
             evaluate=lambda x: self._power(x) if x.count > 1 else alone.evaluate(x),
-            unknowns={**alone.unknowns, names.N: ByCategory[Sequential](lambda x: inflated if x.count > 1 else size)},
+            unknowns={**alone.unknowns, names.N: self._size_solver()},
             report=lambda x: self._report(x) if x.count > 1 else self._report_of_one_look(x),
             smallest=lambda x: round_up(alone.smallest(x) / x.fractions[0]) if x.count > 1 else alone.smallest(x),
             chunk=lambda x: _chunk(x) if x.count > 1 else alone.chunk(x),
             approximation=alone.approximation and replace(alone.approximation, is_known=lambda x: x.count == 1),
         )
 
-    def _inflated(self, size: Solver[Any]) -> Solver[Any]:
-        """A solver of another kind belongs to a method that takes no looks."""
+    def _size_solver(self) -> Solver[Any]:
+        """A solver of another kind than these belongs to a method that takes no looks."""
+        size = self.alone.unknowns[names.N]
         if isinstance(size, ByFormula):
             formula: Rule[Any] = size.formula
-            return replace(size, formula=lambda x: target_inflation(self.fixed, x) * formula(x))
-        return Inflated(self.fixed, size.start) if isinstance(size, Monotone | NonMonotone) else size
+            return replace(size, formula=lambda x: formula(x) * (target_inflation(self.fixed, x) if x.count > 1 else 1))
+        if not isinstance(size, Monotone | NonMonotone):
+            return size
+        inflated = Inflated(self.fixed, size.start)
+        return ByCategory[Sequential](lambda x: inflated if x.count > 1 else size)
 
     def _power(self, x: Sequential) -> Floats:
         bounds = planned_bounds(self.fixed, x)

@@ -69,7 +69,7 @@ DESIGN = Design(
     sizes=Sizes(()),
     outputs=(
         replace(v.CRITICAL, decimals=4),
-        outline.NOMINAL_ALPHA,
+        replace(outline.NOMINAL_ALPHA, decimals=None),
         replace(outline.FUTILITY_BOUND, decimals=4, brought_by=("futility", "futility_z")),
         Quantity("inflation", decimals=4, brought_by=("power", "beta")),
     ),
