@@ -56,8 +56,9 @@ def read_unchecked(
     raw = {key: value for key, value in raw.items() if normal(str(key)) != names.SOLVE}
     written = _read_axes(design, raw, found, most, crossed)
     found += _contradictions(design, list(written))
+    found += _unfit_shorthands(design, written)
     is_misspelt = len(written) < len(raw)
-    answer = "" if is_misspelt else read_unknown(design, written.keys(), solve, found)
+    answer = "" if is_misspelt else read_unknown(design, {*written, *design.implied(written)}, solve, found)
     found += () if is_misspelt else _unanchored_forms(design, [*written, *filter(None, [answer])])
     request = Request(design, written, answer, crossed)
     if not found and request.size > most:
@@ -97,9 +98,19 @@ def _unanchored_forms(design: Design[Any], named: Sequence[str]) -> Iterator[Mis
             for other in (design.inputs[each] for each in form.against if each not in stated):
                 if not other.required and (other.default is None or other.stands_in):
                     ways = " or ".join([other.name, *(each.quantity.name for each in other.forms)])
-                    yield Mistake(
-                        f"{name} is stated against {ways}. Give that too, or use {own} in its place.", (name,)
-                    )
+                    message = f"{name} is stated against {ways}. Give that too, or use {own} in its place."
+                    yield Mistake(message, (name,))
+
+
+def _unfit_shorthands(design: Design[Any], written: Mapping[str, Axis]) -> Iterator[Mistake]:
+    for other, name in design.implied(written).items():
+        shorthand, stated = design.quantities[name].shorthand, set(design.stands_for(other))
+        if shorthand and not all(map(shorthand.figure, written[name])):
+            yield Mistake(f"{name}: some of its values state {other}, and some do not. Write all alike.", (name,))
+        for rival in written:
+            if stated.intersection(design.stands_for(rival)) or design.excludes(rival, other):
+                message = f"{name}: it ends above 1, so it counts, and states {other}. Leave {rival} out, or end in 1."
+                yield Mistake(message, (name,), also=(rival,))
 
 
 def _contradictions(design: Design[Any], written: Sequence[str]) -> Iterator[Mistake]:

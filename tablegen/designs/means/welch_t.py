@@ -62,7 +62,7 @@ EXACT = replace(
 )
 
 DESIGN = replace(
-    two_sample_z.DESIGN,
+    two_sample_z.ONE_LOOK,
     name="welch-t",
     methods={"satterthwaite": SATTERTHWAITE, "exact": EXACT},
     checks=(*parts.MARGIN_CHECKS, parts.TWO_CONTROLS),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from tablegen.core.arrays import Floats, Ints, round_up
 from tablegen.core.design import ACCURACY, Approximation, Method
@@ -11,7 +12,7 @@ from tablegen.designs import _parts as parts
 from tablegen.designs.proportions._two_groups import TwoProportions, either_proportion, gain, null
 from tablegen.numerics import proportion_tests
 from tablegen.numerics.distributions import z_rejection, z_upper
-from tablegen.numerics.search import smallest_whole
+from tablegen.numerics.search import crossing, smallest_whole
 from tablegen.numerics.two_binomials import LARGEST_COUNT, z_test_power
 from tablegen.solvers.non_monotone import NonMonotone
 from tablegen.solvers.root import Root
@@ -58,6 +59,19 @@ def arcsine(x: TwoProportions) -> Floats:
 def start(x: TwoProportions) -> Floats:
     variance = x.p1 * (1 - x.p1) + x.p2 * (1 - x.p2) / parts.starting_ratio(x)
     return variance * ((z_upper(x.tail) - z_upper(x.power)) / gain(x)) ** 2
+
+
+def observed(x: TwoProportions, z: Floats) -> Floats:
+    """The difference at which the statistic is z, if the control's proportion is as assumed. There the power is ½."""
+    power = arcsine if x.method == "arcsine" else score
+
+    def surplus(some: Ints, p1: Floats) -> Floats:
+        return power(replace(x.take(some), p1=p1, alpha=special.ndtr(-z[some]), sides=1)) - 0.5
+
+    worst, best = (1 - x.sign) / 2, (1 + x.sign) / 2
+    rows, p1 = np.flatnonzero(surplus(np.arange(len(z)), worst) < 0), np.full(len(z), np.nan)
+    p1[rows] = crossing(lambda some, p1: surplus(rows[some], p1), worst[rows], best[rows], np.ones(len(rows)))
+    return np.asarray(p1 - x.p2)
 
 
 def true_power(x: TwoProportions) -> Floats:

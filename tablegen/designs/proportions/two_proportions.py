@@ -7,6 +7,7 @@ from tablegen.core.design import Check, Design, Effect
 from tablegen.core.quantity import Kind, Quantity
 from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
+from tablegen.designs.interim._wrapper import Monitoring, sequential
 from tablegen.designs.proportions import _fisher as fisher
 from tablegen.designs.proportions import _z_tests as z_tests
 from tablegen.designs.proportions._two_groups import P1, P2, TwoProportions, gain, null
@@ -20,7 +21,7 @@ METHODS = {
     "exact": z_tests.EXACT,
 }
 
-DESIGN = Design(
+ONE_LOOK = Design(
     name="two-proportions",
     reads=TwoProportions,
     own_inputs=(P1, P2, Quantity("margin", Kind.SHARE, v.PROBABILITY), *v.MARGIN_TEST, v.RATIO, v.N2, common.SAWTOOTH),
@@ -54,3 +55,4 @@ DESIGN = Design(
     outputs=(common.N_STABLE, v.ACTUAL_ALPHA),
     example={"p1": 0.6, "p2": 0.4, "power": 0.8},
 )
+DESIGN = sequential(ONE_LOOK, Monitoring(z_tests.observed, ("pooled", "corrected", "arcsine", "farrington-manning")))
