@@ -51,11 +51,16 @@ def moments_error(x: Survival) -> Floats:
 
 
 def formula_gap(x: Survival) -> Floats:
-    """A formula's error is of the first order in the effect with unequal groups, and otherwise of the second."""
+    """A formula's error is of the first order in the effect with unequal groups, and otherwise of the second.
+
+    A margin makes the groups' shares of the events unequal under the null hypothesis, which adds to both.
+    """
     ratio = x.n2 / x.n if x.has_curve else x.allocation
     effect, imbalance = np.abs(np.log(x.hazard_ratio)), np.abs(1 - ratio) / (1 + ratio)
     coarseness = fewer_events(x) ** -0.5
-    return effect * (imbalance + 0.2 * effect) + 0.3 * (imbalance + coarseness) * coarseness + moments_error(x)
+    distance = np.abs(np.log(x.hazard_ratio / x.margin))
+    gap = np.maximum(effect, distance) * imbalance + 0.2 * effect**2 + 0.3 * (imbalance + coarseness) * coarseness
+    return gap + 0.35 * np.abs(np.log(x.margin)) * (distance + 0.5 * coarseness) + moments_error(x)
 
 
 def size_for(x: Survival, events: Floats) -> Floats:
