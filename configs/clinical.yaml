@@ -44,6 +44,13 @@ chapters:
     text: |
       The power of the log-rank test comes from the events, not from the subjects. The hazard ratio and the allocation
       fix the number of events; the share of subjects who have one within the follow-up then fixes the size.
+  - id: calendar-time
+    title: Survival trials in calendar time
+    methods: true
+    text: |
+      Subjects enter over a period and are followed until a common date, so those who enter first are seen for longest.
+      The events that the power needs can then be had from more subjects or from more time. Follow-up buys most while
+      few have had the event, and no length of it makes up for too few subjects. Times in this chapter are in months.
   - id: correlation
     title: Correlation
     methods: true
@@ -202,6 +209,69 @@ tables:
     rows: [hazard_ratio, survival]
     columns: method
     show: [events, n, total]
+
+  - id: calendar-sizes
+    chapter: calendar-time
+    title: Subjects in all, by the control’s median and the follow-up
+    design: logrank
+    grid:
+      power: 0.9
+      accrual: 24
+      hazard_ratio: [0.6, 0.7, 0.8]
+      median: [6, 12, 24, 48]
+      follow_up: [6, 12, 24]
+    rows: [hazard_ratio, median]
+    columns: follow_up
+    show: [total]
+
+  - id: calendar-rate
+    chapter: calendar-time
+    title: Size and duration at a given rate of entry
+    design: logrank
+    grid:
+      power: 0.9
+      hazard_ratio: 0.7
+      median: 12
+      ramp_up: 6
+      loss: 5%
+      loss_time: 12
+      accrual_rate: [10, 20, 40]
+      follow_up: [6, 12, 24]
+    rows: [accrual_rate, follow_up]
+    show: [events, total, accrual, duration]
+
+  - id: calendar-follow-up
+    chapter: calendar-time
+    title: The follow-up that a given size needs
+    design: logrank
+    grid:
+      solve: follow_up
+      power: 0.9
+      hazard_ratio: 0.7
+      accrual: 24
+      n: [150, 200, 250, 300, 400]
+      median: [12, 24, 48]
+    rows: [n]
+    columns: median
+
+  - id: calendar-margin
+    chapter: calendar-time
+    title: Non-inferiority of a hazard, by two formulas
+    design: logrank
+    grid:
+      alpha: 0.025
+      sides: 1
+      direction: lower
+      power: 0.9
+      median: 24
+      accrual: 24
+      follow_up: 24
+      margin: [1.2, 1.3, 1.5]
+      hazard_ratio: [0.9, 1]
+      method: [schoenfeld, lachin-foulkes]
+    rows: [margin, hazard_ratio]
+    columns: method
+    show: [events, total]
 
   - id: correlation
     chapter: correlation

@@ -6,6 +6,7 @@ from tablegen.compose.reference import meaning
 from tablegen.config.values import as_typed
 from tablegen.core import names
 from tablegen.core.design import Design
+from tablegen.core.quantity import Unit
 
 _HEAD = """\
 # Build with: tablegen build {file} --format pdf,docx
@@ -19,12 +20,13 @@ study:                    # what you leave empty is a visible blank in the text
   protocol:               # its number
   outcome:                # as in: the change in systolic blood pressure at week 12
   unit:                   # as in: mmHg
-  subjects:               # participants, animals or cages
+{time_unit}  subjects:               # participants, animals or cages
   rationale:              # a sentence on why the effect, or the precision, matters
   source:                 # a sentence on where the assumptions come from
   prepared_by:
   approved_by:
 """
+_TIME_UNIT = "  time_unit:              # days, weeks, months or years\n"
 _TABLE = """
 tables:
   - id: primary
@@ -50,7 +52,8 @@ def starter(design: Design[Any], file: str) -> str:
     if not design.is_lookup:
         planned = grid[design.target]
         grid[design.target] = sorted({planned, *((0.8, 0.9) if design.target == names.POWER else (planned * 1.25,))})
-        title, study = "Sample size justification", _STUDY
+        has_times = any(design.quantities[name].unit is Unit.TIME for name in grid)
+        title, study = "Sample size justification", _STUDY.format(time_unit=_TIME_UNIT if has_times else "")
         chosen = (
             f"    chosen: {{{design.target}: {as_typed(planned)}}}  # the planned scenario: one value from each list\n"
         )
