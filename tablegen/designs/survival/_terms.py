@@ -9,6 +9,8 @@ from tablegen.core.arrays import Floats, in_decimal
 from tablegen.core.common import ENROLMENT, LARGEST_GROUP, count
 from tablegen.core.design import Check
 from tablegen.core.quantity import Domain, Form, Kind, MustState, Quantity, Role, Unit, where_written
+from tablegen.core.sizes import Group
+from tablegen.designs import _parts as parts
 from tablegen.designs import vocabulary as v
 from tablegen.designs.survival._course import Survival
 from tablegen.numerics.event_times import mean_wait
@@ -57,6 +59,8 @@ _MEAN_FOLLOW_UP = Form(
     ("accrual", "ramp_up"),
 )
 
+N, N2 = (replace(size, excludes=(*size.excludes, "events")) for size in (v.N, v.N2))
+SIZES = replace(parts.TWO_GROUPS, groups=(Group(N), replace(parts.TWO_GROUPS.groups[1], size=N2)))
 EVENTS = Quantity("events", Kind.WHOLE, Domain(1, LARGEST_GROUP, "[]"), role=Role.SIZE, headline=True)
 ACCRUAL = replace(_time("accrual"), brought_by=("accrual", "accrual_rate"), headline=True)
 INPUTS = (
@@ -83,10 +87,10 @@ INPUTS = (
         ),
     ),
     v.POWER,
-    replace(v.N, excludes=("events",)),
+    N,
     EVENTS,
     v.RATIO,
-    replace(v.N2, excludes=(*v.N2.excludes, "events")),
+    N2,
 )
 N_NEEDED = replace(count("n_needed"), brought_by=(names.solving("follow_up"), names.solving("accrual")))
 OUTPUTS = (EVENTS, ACCRUAL, replace(ACCRUAL, name="duration"), N_NEEDED)

@@ -16,7 +16,7 @@ from tablegen.designs import _parts as parts
 from tablegen.designs.survival._course import Survival
 from tablegen.designs.survival._formulas import Formula, freedman, lachin_foulkes, schoenfeld
 from tablegen.designs.survival._length import course_plots, length
-from tablegen.designs.survival._terms import CHECKS, HAZARD_RATIOS, INPUTS, OUTPUTS
+from tablegen.designs.survival._terms import CHECKS, HAZARD_RATIOS, INPUTS, OUTPUTS, SIZES
 from tablegen.numerics.distributions import z_rejection, z_upper
 from tablegen.numerics.logrank_moments import moments_power
 from tablegen.numerics.search import smallest_whole
@@ -162,7 +162,7 @@ DESIGN = Design(
         "moments": MOMENTS,
     },
     effect=Effect("hazard_ratio", null=lambda x: x.margin, side=side),
-    sizes=parts.TWO_GROUPS,
+    sizes=SIZES,
     outputs=OUTPUTS,
     derived={"survival": lambda x: None if x.has_curve else np.nan, names.N: size_from_events},
     checks=CHECKS,
