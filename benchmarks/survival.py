@@ -18,7 +18,7 @@ import pandas as pd
 
 import tablegen
 
-SAMPLE, SCENARIOS = 100, 200
+SAMPLE, SCENARIOS = 40, 200
 GRID = {
     "hazard_ratio": np.linspace(0.5, 0.85, 100),
     "median": np.linspace(6, 30, 20),

@@ -4,7 +4,7 @@ peer <- commandArgs(TRUE)[1]
 suppressMessages(library(peer, character.only = TRUE))
 scenarios <- read.csv("stdin")
 rows <- split(scenarios, seq_len(nrow(scenarios)))
-STEPS <- 200 # Neither has a ramp-up, so it is given to them in steps.
+STEPS <- 30 # Neither has a ramp-up, so it is given to them in steps.
 
 # The lengths of the periods of entry before the last, and the rates of all periods.
 periods <- function(s) if (s$ramp_up > 0) rep(s$ramp_up / STEPS, STEPS)

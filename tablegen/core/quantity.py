@@ -145,6 +145,8 @@ class Quantity:
     """Divided by this other input, it is the standardised effect."""
     decimals: int | None = None
     """As a result it is printed with so many decimals, whatever its size."""
+    rounded_like: tuple[str, ...] = ()
+    """It rises with these inputs, so where one is solved for, it is rounded the same way."""
     in_percent: bool = False
     spellings: tuple[str, ...] = ()
     """Printed tables may head its column with these, besides its name and its labels."""

@@ -160,7 +160,8 @@ class Result:
     def safe_side(self, name: str) -> Floats:
         """For the answer's column, the way (±1) in which a rounded value still reaches the target; otherwise 0."""
         sides = np.zeros(len(self.rows))
-        if name in (self.solved, self.request.answer, *self.followers):
+        like = self.design.quantities[name].rounded_like if name in self.design.quantities else ()
+        if name in (self.solved, self.request.answer, *self.followers) or self.solved in like:
             for rows, cells in self.request.parts():
                 sides[rows] = cells.solver.safe_side(cells)
         forms = self.design.forms

@@ -32,7 +32,7 @@ def _results(chosen: Result) -> list[str]:
     counts = [count.name for count in design.sizes.counts] if row[names.TOTAL] != row[names.N] else [names.N]
     adds_subjects = row.get(names.ENROLLED_TOTAL) not in (None, row[names.TOTAL])
     enrolled = [names.enrolled(name) for name in counts if adds_subjects]
-    headlines = [output.name for output in design.outputs if output.headline]
+    headlines = [output.name for output in design.outputs if output.headline and not chosen.is_given(output.name)]
     true_power = [names.TRUE_POWER] if chosen.has_other_true_power else []
     results = [*answers, *counts, *headlines, names.ACHIEVED, *true_power, *enrolled, names.SCREENED]
     return [name for name in dict.fromkeys(results) if row.get(name) is not None]

@@ -20,7 +20,7 @@ _POSITIVE, _FROM_ZERO = Domain(1e-12, 1e12, "[]"), Domain(0, 1e12, "[]")
 
 
 def _time(name: str, domain: Domain = _POSITIVE) -> Quantity:
-    return where_written(Quantity(name, domain=domain, unit=Unit.TIME))
+    return where_written(Quantity(name, domain=domain, unit=Unit.TIME, decimals=2))
 
 
 def _quotient(below: Floats, above: Floats) -> Floats:
@@ -69,7 +69,7 @@ INPUTS = (
     Quantity("survival", Kind.SHARE, Domain(0, 1, "[)"), default=0.0, forms=(_RISK,), stands_in=True),
     _time("time"),
     replace(_time("median"), excludes=("survival", "time", "hazard"), varies=True),
-    replace(_time("hazard"), unit=Unit.RATE, excludes=("survival", "time"), varies=True),
+    replace(_time("hazard"), unit=Unit.RATE, decimals=None, excludes=("survival", "time"), varies=True),
     ACCRUAL,
     replace(_time("accrual_rate"), unit=Unit.RATE, excludes=("accrual",)),
     replace(_time("ramp_up", _FROM_ZERO), default=0.0, unsaid=0),
@@ -92,8 +92,9 @@ INPUTS = (
     v.RATIO,
     N2,
 )
+DURATION = replace(ACCRUAL, name="duration", rounded_like=("accrual", "follow_up"))
 N_NEEDED = replace(count("n_needed"), brought_by=(names.solving("follow_up"), names.solving("accrual")))
-OUTPUTS = (EVENTS, ACCRUAL, replace(ACCRUAL, name="duration"), N_NEEDED)
+OUTPUTS = (EVENTS, ACCRUAL, DURATION, N_NEEDED)
 
 
 def _has(x: Survival, name: str) -> bool:
