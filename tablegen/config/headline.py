@@ -16,7 +16,7 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
     is_known = detail == 2 and request.has_true_power and any(part.cells.has_true_power for part in request.parts())
     true_power = [names.TRUE_POWER] if is_known else []
     if request.solves_size:
-        headlines = [output.name for output in design.outputs if output.headline]
+        headlines = [output.name for output in design.outputs if output.headline and output.name not in request.stated]
         shown = [*sizes, *headlines, *([names.ACHIEVED, *true_power] if detail == 2 else []), *enrolled]
     else:
         is_split = names.N not in request.written
