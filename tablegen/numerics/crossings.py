@@ -1,6 +1,6 @@
 """The chances that a trial with several looks crosses its bounds, under any drift."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +47,8 @@ class Boundaries:
     """For each look, the trials that have gone on past the one before."""
     which: Ints
     """The row of each cell."""
+    factors: dict[bytes, Floats] = field(default_factory=dict)
+    """The inflation factors that have been asked for."""
 
     @property
     def upper(self) -> Floats:
@@ -95,13 +97,19 @@ class Boundaries:
     def inflation(self, alpha: Floats, power: Floats) -> Floats:
         """The information that gives this power, over that of a test with one look."""
         (rows, alpha, power), which = distinct(self.which.astype(float), alpha, power)
-        cases, fixed = replace(self, which=rows.astype(np.intp)), fixed_drift(alpha, power, self.sides)
+        key = b"".join(array.tobytes() for array in (rows, alpha, power))
+        if key not in self.factors:
+            self.factors[key] = replace(self, which=rows.astype(np.intp))._inflation(alpha, power)
+        return self.factors[key][which]
+
+    def _inflation(self, alpha: Floats, power: Floats) -> Floats:
+        fixed = fixed_drift(alpha, power, self.sides)
 
         def surplus(some: Ints, drift: Floats) -> Floats:
-            gap = z_upper(cases.take(some).miss(np.abs(drift))) - special.ndtri(power[some])
+            gap = z_upper(self.take(some).miss(np.abs(drift))) - special.ndtri(power[some])
             return np.where(drift < 0, -np.inf, gap)
 
-        return np.asarray((secant_root(surplus, fixed) / fixed) ** 2)[which]
+        return np.asarray((secant_root(surplus, fixed) / fixed) ** 2)
 
     def _arriving(self, look: int, drift: Floats) -> Paths:
         return self.arriving[look].take(self.which).drifting(drift, self.timing[look])

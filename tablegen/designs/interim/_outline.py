@@ -11,29 +11,32 @@ from tablegen.numerics.crossings import Boundaries
 NAME = "interim"
 NOMINAL_ALPHA = Quantity("nominal_alpha", Kind.SHARE, decimals=5)
 FUTILITY_BOUND = Quantity("futility_bound", decimals=3)
-COLUMNS = (
-    Quantity("look", Kind.WHOLE),
-    Quantity("information", Kind.SHARE, decimals=3, in_percent=True),
-    Quantity("total", Kind.WHOLE),
-    Quantity("events", Kind.WHOLE),
-    Quantity("time", decimals=1),
-    Quantity("critical", decimals=3),
-    NOMINAL_ALPHA,
-    Quantity("critical_effect"),
-    FUTILITY_BOUND,
-    Quantity("futility_effect"),
-    Quantity("alpha_spent", Kind.SHARE, decimals=5),
-    Quantity("stopped_null", Kind.SHARE, decimals=3),
-    Quantity("stopped", Kind.SHARE, decimals=3),
-    Quantity("rejected", Kind.SHARE, decimals=3),
-)
+
+
+def columns(effect_decimals: int | None = None) -> tuple[Quantity, ...]:
+    return (
+        Quantity("look", Kind.WHOLE),
+        Quantity("information", Kind.SHARE, decimals=3, in_percent=True),
+        Quantity("total", Kind.WHOLE),
+        Quantity("events", Kind.WHOLE),
+        Quantity("time", decimals=1),
+        Quantity("critical", decimals=3),
+        NOMINAL_ALPHA,
+        Quantity("critical_effect", decimals=effect_decimals),
+        FUTILITY_BOUND,
+        Quantity("futility_effect", decimals=effect_decimals),
+        Quantity("alpha_spent", Kind.SHARE, decimals=5),
+        Quantity("stopped_null", Kind.SHARE, decimals=3),
+        Quantity("stopped", Kind.SHARE, decimals=3),
+        Quantity("rejected", Kind.SHARE, decimals=3),
+    )
 
 
 def bound_columns(x: Looks, bounds: Boundaries, drift: Floats | None) -> dict[str, Floats]:
     """What one cell's bounds say by themselves; with a drift, also the chances under the alternative."""
     null = bounds.null_stops()
     for_level = null if x.binding else x.efficacy_bounds().null_stops()
-    columns = {
+    found = {
         "look": np.arange(1.0, x.count + 1),
         "information": np.array(x.fractions),
         "critical": bounds.upper[0],
@@ -42,11 +45,11 @@ def bound_columns(x: Looks, bounds: Boundaries, drift: Floats | None) -> dict[st
         "stopped_null": _so_far(null.ending[0]),
     }
     if x.has_futility:
-        columns["futility_bound"] = bounds.lower[0]
+        found["futility_bound"] = bounds.lower[0]
     if drift is not None:
         stops = bounds.stops(drift)
-        columns |= {"stopped": _so_far(stops.ending[0]), "rejected": _so_far(stops.rejecting[0])}
-    return columns
+        found |= {"stopped": _so_far(stops.ending[0]), "rejected": _so_far(stops.rejecting[0])}
+    return found
 
 
 def _so_far(chances: Floats) -> Floats:

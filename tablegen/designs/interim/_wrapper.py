@@ -28,11 +28,13 @@ from tablegen.errors import InputError
 from tablegen.solvers.non_monotone import NonMonotone
 from tablegen.solvers.size import ByCategory, ByFormula, Monotone
 
-OUTPUTS = (
-    Quantity("inflation", default=1.0, brought_by=PLANNING, technical=True, decimals=4),
-    Quantity("expected_total", brought_by=PLANNING, same_as=names.TOTAL, headline=True, decimals=1),
-    Quantity("expected_total_null", brought_by=PLANNING, same_as=names.TOTAL, decimals=1),
-)
+INFLATION = Quantity("inflation", default=1.0, brought_by=PLANNING, technical=True, decimals=4)
+
+
+def _expected(count: str) -> tuple[Quantity, Quantity]:
+    """The mean of a count when the trial ends, under the assumed effect and under the null hypothesis."""
+    mean = Quantity(f"expected_{count}", brought_by=PLANNING, same_as=count, decimals=1)
+    return replace(mean, headline=count == names.TOTAL), replace(mean, name=f"{mean.name}_null")
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Monitoring(Generic[X]):
     """The observed effect whose one-sided p value is that of a z. It is given the sizes that a look has."""
     methods: tuple[str, ...] | None = None
     """Those that take looks, if not all."""
+    decimals: int | None = None
+    """Those of the observed effect, unless they follow its size."""
     counted: str = names.TOTAL
     """What ``timing`` may count."""
     proportional: tuple[str, ...] = ()
@@ -55,13 +59,17 @@ class Monitoring(Generic[X]):
     outputs: Callable[[X, Floats], Mapping[str, Floats]] | None = None
     """The design's own outputs, given the inflation factor. By default, those of a test at the last look's level."""
 
+    @property
+    def counts(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((names.TOTAL, self.counted)))
+
 
 def sequential(design: Design[X], monitoring: Monitoring[X]) -> Design[Any]:
     """With one look, which is the default, every result is the design's own."""
     trials = {name: _Trial(design, method, monitoring) for name, method in design.methods.items()}
     looks = Details[Sequential](
         outline.NAME,
-        outline.COLUMNS,
+        outline.columns(monitoring.decimals),
         table=lambda x: trials[x.method].table(x) if x.count > 1 else None,
         plots=lambda x: trials[x.method].plots(x) if x.count > 1 else (),
     )
@@ -71,7 +79,7 @@ def sequential(design: Design[X], monitoring: Monitoring[X]) -> Design[Any]:
         reads=type(f"Sequential{design.reads.__name__}", (design.reads, Sequential), {}),
         own_inputs=(*design.own_inputs, *look_inputs(monitoring.counted), PLANNED_POWER),
         methods={name: trial.method() for name, trial in trials.items()},
-        outputs=(*design.outputs, *OUTPUTS),
+        outputs=(*design.outputs, INFLATION, *(mean for name in monitoring.counts for mean in _expected(name))),
         derived={**design.derived, **DERIVED},
         checks=(*design.checks, *CHECKS, *_checks(design, monitoring.methods or tuple(design.methods))),
         densities=design.densities and _of_one_look(design.densities),
@@ -148,22 +156,32 @@ class _Trial:
         drift, inflation = drift_and_inflation(self.fixed, x, bounds)
         if x.solves_size:
             inflation = bounds.inflation(x.alpha, x.power)
-        stops, own = bounds.stops(drift), self.monitoring.outputs
-        at_last_look = replace(x, alpha=x.nominal_alpha(bounds.upper[:, -1]))
-        return {
-            **(own(x, inflation) if own else self.alone.report(at_last_look) if self.alone.report else {}),
-            names.ACHIEVED: stops.power,
-            "inflation": inflation,
-            "expected_total": stops.mean(self._progress(x, under_null=False)[names.TOTAL]),
-            "expected_total_null": bounds.null_stops().mean(self._progress(x, under_null=True)[names.TOTAL]),
-        }
+        if self.monitoring.outputs:
+            own = self.monitoring.outputs(x, inflation)
+        else:
+            own = self._own_outputs(replace(x, alpha=x.nominal_alpha(bounds.upper[:, -1])))
+        stops, counted = bounds.stops(drift), self.monitoring.counted
+        if counted in own:
+            final: dict[str, Any] = {counted: own[counted]}
+            x = replace(x, **final)
+        columns = {**own, names.ACHIEVED: stops.power, INFLATION.name: inflation}
+        for under_null, chances in enumerate((stops, bounds.null_stops())):
+            progress = self._progress(x, bool(under_null))
+            columns |= {
+                _expected(name)[under_null].name: chances.mean(progress[name]) for name in self.monitoring.counts
+            }
+        return columns
 
-    def _report_of_one_look(self, x: Sequential) -> dict[str, Floats]:
-        own = dict(self.alone.report(x)) if self.alone.report else {}
+    def _report_of_one_look(self, x: Sequential) -> Mapping[str, Floats]:
+        own = self._own_outputs(x)
         if x.stated.isdisjoint(PLANNING):
             return own
-        total = self._total(x)
-        return own | {"inflation": np.ones(len(total)), "expected_total": total, "expected_total_null": total}
+        final = {**own, names.TOTAL: self._total(x)}
+        means = {mean.name: final[name] for name in self.monitoring.counts for mean in _expected(name)}
+        return {**own, **means, INFLATION.name: np.ones(len(x.alpha))}
+
+    def _own_outputs(self, x: Sequential) -> Mapping[str, Floats]:
+        return self.alone.report(x) if self.alone.report else {}
 
     def _total(self, x: Sequential) -> Floats:
         return np.asarray(sum(getattr(x, group.name) for group in self.design.sizes.groups))
@@ -176,7 +194,7 @@ class _Trial:
         bounds = planned_bounds(self.fixed, x)
         columns = outline.bound_columns(x, bounds, drift_and_inflation(self.fixed, x, bounds)[0])
         for name, values in self._progress(x, under_null=False).items():
-            columns[name] = round_up(values[0]) if name in (names.TOTAL, self.monitoring.counted) else values[0]
+            columns[name] = round_up(values[0]) if name in self.monitoring.counts else values[0]
         at_looks = self.fixed.shrunk(x.take(np.zeros(x.count, np.intp)), 1 / np.array(x.fractions))
         for effect, bound in (("critical_effect", "critical"), ("futility_effect", "futility_bound")):
             if bound in columns:

@@ -81,6 +81,6 @@ DESIGN = Design(
             "futility", lambda x: x.spends_beta and x.power is None, "it spends β, which is 1 − power. Give power."
         ),
     ),
-    details=(Details(outline.NAME, outline.COLUMNS, every_look),),
+    details=(Details(outline.NAME, outline.columns(), every_look),),
     example={"looks": 3, "power": 0.9},
 )

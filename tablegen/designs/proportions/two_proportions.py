@@ -55,4 +55,5 @@ ONE_LOOK = Design(
     outputs=(common.N_STABLE, v.ACTUAL_ALPHA),
     example={"p1": 0.6, "p2": 0.4, "power": 0.8},
 )
-DESIGN = sequential(ONE_LOOK, Monitoring(z_tests.observed, ("pooled", "corrected", "arcsine", "farrington-manning")))
+NORMAL_METHODS = ("pooled", "corrected", "arcsine", "farrington-manning")
+DESIGN = sequential(ONE_LOOK, Monitoring(z_tests.observed, NORMAL_METHODS, decimals=4))
