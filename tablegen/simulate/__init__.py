@@ -38,7 +38,10 @@ class Trials:
     under_null: NDArray[np.bool_] | None = None
     """For a test that borrows the row's critical value: whether trials with no effect rejected, as α of them should."""
     roughness: float = 0.0
-    """For bounds that take the statistics to be jointly normal: by how many standard deviations they may be off."""
+    """For bounds that take the statistics to be jointly normal: by how many standard deviations they may be off.
+
+    It serves for the level, and for a power whose method states no bound of its own.
+    """
 
     def slack(self, chance: float) -> float:
         """What that roughness can do to a chance."""
@@ -91,7 +94,7 @@ def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int
     trials = run(**{name: (values | drawing)[name] for name in _arguments(run)})
     claims = _claims(designs.find(design), values) if trials.expected is None else [(trials.expected, 0.0)]
     found = [
-        _agreement(trials.outcomes, expected, allowance + trials.slack(expected)) for expected, allowance in claims
+        _agreement(trials.outcomes, expected, allowance or trials.slack(expected)) for expected, allowance in claims
     ]
     alpha = values.get(names.ALPHA, np.nan)
     level = [] if trials.under_null is None else [_agreement(trials.under_null, alpha, trials.slack(alpha))]

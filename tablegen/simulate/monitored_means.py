@@ -38,7 +38,7 @@ def means(*, rng: Generator, count: int, sign: int, row: Mapping[str, Any], is_s
         return np.asarray(np.sign(t) * stats.norm.isf(stats.t.sf(np.abs(t), df)))
 
     return charter.trials(
-        z(sign * row["delta"] + (row["margin"] or 0)), z(0), 0.0 if is_sd_known else 1 / sizes[0].min()
+        z(sign * row["delta"] + (row["margin"] or 0)), z(0), 0.0 if is_sd_known else 0.5 / sizes[0].min()
     )
 
 

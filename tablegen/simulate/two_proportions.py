@@ -74,7 +74,8 @@ def monitored(*, rng: Generator, count: int, sign: int, row: Mapping[str, Any]) 
         return np.array(list(map(z_at_a_look, successes(sizes, p1), sizes, successes(sizes2, row["p2"]), sizes2)))
 
     least_variance = min(n * p * (1 - p) for n, p in ((row["n"], row["p1"]), (row["n2"], row["p2"])))
-    return charter.trials(z(row["p1"]), z(row["p2"] - sign * margin), roughness=least_variance**-0.5)
+    roughness = (2 if row["method"] in ("corrected", "arcsine") else 0.6) / np.sqrt(least_variance)
+    return charter.trials(z(row["p1"]), z(row["p2"] - sign * margin), roughness)
 
 
 WITH_LOOKS = matched({"two-proportions": monitored})
