@@ -142,7 +142,7 @@ def _spends_everything(x: Looks) -> Bools:
 
 def _leaves_no_way_on(x: Looks) -> Bools:
     bounds = x.bounds()
-    return np.asarray((bounds.lower >= bounds.upper)[:, :-1].any(axis=1) | (bounds.upper[:, -1] == -np.inf))
+    return np.asarray((bounds.lower >= bounds.upper)[:, :-1].any(axis=1) | (bounds.upper[:, -1] < -3))
 
 
 def _on_bounds(about: str, applies: Callable[[Looks], bool], fails: Callable[[Looks], Bools], why: str) -> Check[Looks]:

@@ -58,13 +58,17 @@ class OneLook:
         """The drift at the cells' own size, as read from the power with the information divided by a factor."""
         factor = self._within_reach(x, factor)
         power = np.array(self.power_at(x, factor))
+        least = np.sqrt(factor) * fixed_drift(x.alpha, np.minimum(power, _NEARLY_SURE), x.sides)
+        if not (power > _NEARLY_SURE).any():
+            return np.asarray(least)
         for _ in range(_MOST_STEPS):
             further = self._within_reach(x, 4 * factor)
             if not len(rows := np.flatnonzero((power > _NEARLY_SURE) & (further > factor))):
                 break
             factor[rows] = further[rows]
             power[rows] = self.power_at(x.take(rows), factor[rows])
-        return np.asarray(np.sqrt(factor) * fixed_drift(x.alpha, power, x.sides))
+        # A test on a handful of subjects loses power faster than the root of its size says.
+        return np.maximum(least, np.sqrt(factor) * fixed_drift(x.alpha, power, x.sides))
 
     def _within_reach(self, x: Sequential, factor: Floats) -> Floats:
         return np.asarray(np.fmin(factor, x.n / self.smallest(x)))

@@ -172,3 +172,8 @@ def test_bad_input_is_refused_with_its_mend(given, message):
 def test_an_exact_test_of_proportions_takes_no_looks():
     with pytest.raises(tablegen.InputError, match="fisher takes no interim analyses"):
         row("two-proportions", p1=0.5, p2=0.3, power=0.8, looks=2, method="fisher")
+
+
+def test_a_vast_effect_on_a_few_subjects_still_reaches_the_target():
+    found = row("one-sample-t", delta=3, sides=1, alpha=1e-12, timing=[0.05, 1], power=0.9)
+    assert (found["n"], found["note"]) == (40, "")
