@@ -71,7 +71,7 @@ class Request:
     def columns(self) -> list[str]:
         """Of its result."""
         true_power = [names.TRUE_POWER] if self.has_true_power else []
-        return self.design.columns({*self.written, *self.implied, self.answer, *true_power})
+        return self.design.columns({*self.written, *self.implied, self.answer, names.solving(self.solved), *true_power})
 
     @cached_property
     def has_true_power(self) -> bool:
