@@ -13,7 +13,7 @@ import subprocess
 import sys
 
 SPEED = ["classical", "dunnett", "clinical", "scale", "commands", "pdf"]
-ACCURACY = ["accuracy_classical", "accuracy_dunnett", "accuracy_contrasts", "accuracy_clinical", "accuracy_true_power"]
+ACCURACY = [f"accuracy_{name}" for name in ("classical", "dunnett", "contrasts", "clinical", "true_power", "bounds")]
 
 
 def main(names):

@@ -1,7 +1,8 @@
 """Tables of the clinical designs: the time for each, and its ratio to a peer where one solves the same problem.
 
 Run: python -m benchmarks.clinical. Times are CPU seconds on one thread, the best of three. statsmodels solves a
-sample of the cells, one at a time, and its sizes must round up to tablegen's.
+sample of the cells, one at a time, and its sizes must round up to tablegen's. Times include the true power. The ratio
+is taken without it, since the peer has none.
 """
 
 import time
@@ -45,6 +46,8 @@ TABLES = [
     ("two-proportions", PROPORTIONS | {"method": "corrected"}, None),
     ("two-proportions", PROPORTIONS | {"method": "arcsine"}, arcsine),
     ("two-proportions", PROPORTIONS | {"margin": 0.1, "sides": 1, "ratio": 0.5}, None),
+    ("two-proportions", PROPORTIONS | {"p1": np.linspace(0.385, 0.41, 50)}, None),
+    ("two-proportions", PROPORTIONS | {"method": "exact"}, None),
     ("two-proportions", FISHER, None),
     ("logrank", {"hazard_ratio": np.linspace(0.4, 0.9, 50), "survival": 0.3, **TEST}, None),
     ("correlation", {"rho": np.linspace(0.1, 0.8, 50), **TEST}, None),
@@ -87,7 +90,7 @@ def main():
             others = {name: values for name, values in grid.items() if name != effect.name}
             sizes = np.linspace(200, 500, np.size(grid[effect.name])).round()
             back = f"{timed(table, design, n=sizes, **others)[1]:.3f}"
-        versus = speed_up(peer, frame, seconds) if peer else ""
+        versus = speed_up(peer, frame, timed(table, design, true_power=False, **grid)[1]) if peer else ""
         print(
             f"{design:<17}{frame['method'][0]:<20}{len(frame):>6}{frame['n'].max():>10}{seconds:>8.3f}{back:>12}{versus:>10}",
             flush=True,

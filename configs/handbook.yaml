@@ -318,7 +318,12 @@ figures:
     chapter: extended
     title: The total against the size of the control arm
     design: dunnett
-    grid: {k: [2, 3, 5], sides: 1, delta: 0.5, power: 0.8, allocation: {from: 1, to: 3, step: 0.25}}
+    grid:
+      k: [2, 3, 5]
+      sides: 1
+      delta: 0.5
+      power: 0.8
+      allocation: ["1:1", "1:1.25", "1:1.5", "1:1.75", "1:2", "1:2.25", "1:2.5", "1:2.75", "1:3"]
     y: total
   - id: c-star-curve
     chapter: intervals

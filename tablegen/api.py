@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +12,10 @@ import pandas as pd
 
 from tablegen import designs
 from tablegen.compose.wording.columns import worded
+from tablegen.config import cautions
 from tablegen.config.parameters import checked
 from tablegen.config.scenarios import from_frame
+from tablegen.config.values import as_written
 from tablegen.core import names
 from tablegen.core.request import Request
 from tablegen.engine import Runner
@@ -31,7 +34,10 @@ def table(design: str, /, *, true_power: bool = True, executor: Executor | None 
     ``solve`` names another unknown, and ``where`` takes comparisons that leave cells out.
     ``true_power=False`` leaves that column out, which saves time in a large sweep of an approximate method.
     """
-    request = checked(designs.find(design), {name: value for name, value in grid.items() if value is not None})
+    stated = {name: value for name, value in grid.items() if as_written(value) is not None}
+    request = checked(designs.find(design), stated)
+    for caution in cautions.on_inputs(request, stated):
+        cautions.warn(caution.message)
     return _rows(request, true_power, executor)
 
 
@@ -53,6 +59,11 @@ def solve(
             raise InputError("solve is given twice: as a column and as an argument.")
         scenarios = scenarios.assign(**{names.SOLVE: solve})
     batches = from_frame(found, scenarios)
+    doubts = (
+        cautions.on_inputs(batch.request, dict(scenarios.iloc[batch.positions].dropna(axis=1))) for batch in batches
+    )
+    for message in dict.fromkeys(caution.message for caution in chain(*doubts)):
+        cautions.warn(message)
     rows = pd.concat([_rows(batch.request, true_power, executor) for batch in batches])
     order = np.argsort(np.concatenate([batch.positions for batch in batches]))
     return rows.iloc[order][[name for name in found.quantities if name in rows]].set_axis(scenarios.index)
@@ -61,7 +72,10 @@ def solve(
 def _rows(request: Request, true_power: bool, executor: Executor | None) -> pd.DataFrame:
     if not isinstance(true_power, bool):
         raise InputError("true_power takes True or False. For the power to aim at, write power.")
-    return worded(Runner(executor).run(replace(request, wants_true_power=true_power)), catalogue())
+    result = Runner(executor).run(replace(request, wants_true_power=true_power))
+    for message in cautions.on_result(result):
+        cautions.warn(message)
+    return worded(result, catalogue())
 
 
 def build(
@@ -111,5 +125,5 @@ def audit(
     from tablegen.printed.cases import Options
     from tablegen.review.audit.findings import audited, table_presets
 
-    stated = {name: value for name, value in constants.items() if value is not None}
+    stated = {name: value for name, value in constants.items() if as_written(value) is not None}
     return audited(printed, Options(stated, table_presets(like), solve, across))

@@ -35,10 +35,23 @@ class SetupError(TablegenError):
     """The machine lacks something: a library, a permission or disk space."""
 
 
-def unknown(kind: str, name: str, allowed: Iterable[str]) -> str:
-    """The message for a name that does not exist, with the nearest one that does."""
+def unknown(kind: str, name: str, allowed: Iterable[str], hint: str | None = None) -> str:
+    """The message for a name that does not exist. Without a hint, it offers a name that this may be a slip for."""
     names = list(allowed)
-    nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.5)
-    hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+    if hint is None:
+        hint = f"Did you mean '{meant}'?" if (meant := nearest(name, names)) else ""
     visible = "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in name)
-    return f"unknown {kind} '{visible}'.{hint} Allowed: {', '.join(names) or 'none'}."
+    return " ".join(filter(None, [f"unknown {kind} '{visible}'.", hint, f"Allowed: {', '.join(names) or 'none'}."]))
+
+
+def bare(name: str) -> str:
+    """In lower case, without spaces or punctuation."""
+    return "".join(filter(str.isalnum, name.lower()))
+
+
+def nearest(name: str, allowed: Iterable[str]) -> str | None:
+    """The name that this one misspells. Mere likeness is not enough, since a near name can be another quantity."""
+    names = {bare(each): each for each in allowed}
+    close = get_close_matches(bare(name), names, n=1, cutoff=0.75)
+    shuffled = [each for each in names if sorted(each) == sorted(bare(name))]
+    return next((names[each] for each in (*close, *shuffled)), None)

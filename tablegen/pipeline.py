@@ -13,6 +13,7 @@ from tablegen import __version__, render
 from tablegen.compose.document import document, has_pages, theme
 from tablegen.compose.material import Material
 from tablegen.compose.protocol.statement import answered
+from tablegen.config import cautions
 from tablegen.config.spec import Grid, Spec
 from tablegen.core import names
 from tablegen.core.design import Densities
@@ -34,6 +35,9 @@ def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: R
     """Writes every format that this machine can, and then raises for any that it cannot."""
     check_size(spec, formats)
     results = compute(spec, runner)
+    for result in results.results:
+        for message in cautions.on_result(result):
+            cautions.warn(message, f"{source}, table '{result.table}'")
     stored = dumps(results)
     material = prepare(spec, results, runner) if has_pages(formats) else Material(spec, results, {}, {}, {})
     whole = document(material, stored, formats)

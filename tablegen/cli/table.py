@@ -29,11 +29,14 @@ def table(design: str, values: tuple[str, ...], format_: str, statement: bool, l
     tablegen table two-sample-t delta=5 n=64 power=0.8 solve=sd
     tablegen table two-proportions p1=0.2,0.4 p2=0.1,0.3 power=0.8 "where=p1>p2"
     """
+    from tablegen.config.cautions import on_result
     from tablegen.text import catalogue
 
     spec, text = _spec(design, assignments(values), statement), catalogue(language)
     with runner(spec.grid.size, jobs) as work:
         result = work.run(spec.grid.groups[0].request)
+    for message in on_result(result):
+        click.echo(f"warning: {message}", err=True)
     click.echo(_statement(result, text) if statement else _formatted(spec, result, text, format_), nl=False)
 
 
@@ -62,7 +65,8 @@ def _spec(design: str, values: dict[str, Any], is_single: bool) -> "TableSpec":
         raise InputError(f"--statement is for a single scenario, but {', '.join(grid.axes)} has several values.")
     if is_single and request.design.is_lookup:
         raise InputError(*unstated(request))
-    for message in unstated(request) if is_single else ():
+    doubts = [caution.message for caution in grid.groups[0].cautions]
+    for message in dict.fromkeys([*doubts, *(unstated(request) if is_single else ())]):
         click.echo(f"warning: {message}", err=True)
     return read_table(keys, grid, mistakes)
 

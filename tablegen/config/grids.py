@@ -9,16 +9,18 @@ from typing import Any, TypeVar
 import numpy as np
 
 from tablegen import designs
+from tablegen.config.cautions import on_inputs
 from tablegen.config.keys import GridKeys, Values
 from tablegen.config.mistakes import Mistake, Path
 from tablegen.config.parameters import read_request
 from tablegen.config.spec import ColumnGroup, Grid
+from tablegen.config.suggestions import unknown_parameter
 from tablegen.config.values import normal
 from tablegen.config.where import read_conditions
 from tablegen.core import names
 from tablegen.core.design import Design
 from tablegen.core.request import Axis, Request
-from tablegen.errors import InputError, unknown
+from tablegen.errors import InputError
 
 K = TypeVar("K", bound=GridKeys)
 
@@ -107,14 +109,16 @@ class _GridReader:
         request = read_request(design, raw, found, conditions, self.most)
         found += _unfit_axes(request, own) if request else ()
         self.mistakes += [self._placed(mistake, name) for mistake in found]
-        return ColumnGroup(name, request, ignored) if request else None
+        if request is None:
+            return None
+        return ColumnGroup(name, request, ignored, tuple(self._placed(each, name) for each in on_inputs(request, raw)))
 
     def _placed(self, mistake: Mistake, group: str) -> Mistake:
         """For a parameter of the grid that no group has, the message lists those of all groups."""
         path, message = self._path(mistake.path, group), mistake.message
         strays = self.shared.keys() - {*self.known, "N", names.SOLVE, names.WHERE}
         if len(path) == 2 and path[0] == "grid" and path[1] in strays and len(self.designs) > 1:
-            message = unknown("parameter", str(path[1]), self.known)
+            message = unknown_parameter("parameter", str(path[1]), self.known)
         return Mistake(message, path, mistake.also and self._path(mistake.also, group))
 
     def _path(self, path: Path, group: str) -> Path:

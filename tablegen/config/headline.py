@@ -17,13 +17,10 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
         headlines = [output.name for output in design.outputs if output.headline]
         shown = [*sizes, *headlines, *([names.ACHIEVED, names.TRUE_POWER] if detail == 2 else []), *enrolled]
     else:
-        is_split = names.N not in request.written
-        shown = [
-            request.answer,
-            *([names.TRUE_POWER] if detail == 2 else []),
-            *(sizes if is_split else []),
-            *(enrolled if detail else []),
-        ]
+        if names.N in request.written:  # a table that has no room for the other sizes shows them in another way
+            sizes = [name for name in sizes if detail == 2 and (name == names.TOTAL or _may_be_unequal(request))]
+        true_power = [names.TRUE_POWER] if detail == 2 else []
+        shown = [request.answer, *true_power, *sizes, *(enrolled if detail else [])]
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
 

@@ -1,6 +1,5 @@
 """From a config file, or the spec stored in a build, to a Spec. All mistakes are reported at once."""
 
-import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tablegen import designs
+from tablegen.config.cautions import warn
 from tablegen.config.commas import may_be_one_number, real_parameters, with_points
 from tablegen.config.extension import name_entries, read_tree
 from tablegen.config.files import Folder
@@ -38,7 +38,11 @@ def locate(config: str | Path) -> Path:
 def load(config: str | Path) -> Spec:
     path = locate(config)
     folder = Folder(path.parent)
-    return _spec(read_tree(path, folder), folder)
+    tree = read_tree(path, folder)
+    spec = _spec(tree, folder)
+    for place, message in dict.fromkeys((tree.place(each.path), each.message) for each in _cautions(spec)):
+        warn(message, place)
+    return spec
 
 
 def restore(stored: Mapping[str, Any], name: str) -> Spec:
@@ -55,6 +59,13 @@ def restore(stored: Mapping[str, Any], name: str) -> Spec:
 def stored_keys(stored: Mapping[str, Any]) -> Config:
     """The keys of the config that a build carries, without any that are wrong. Its grids are not read."""
     return typed(sound({key: value for key, value in stored.items() if key != "files"}, []))
+
+
+def _cautions(spec: Spec) -> Iterator[Mistake]:
+    lists: dict[str, Sequence[TableSpec | FigureSpec]] = {"tables": spec.tables, "figures": spec.figures}
+    for key, entries in lists.items():
+        for position, entry in enumerate(entries):
+            yield from (each.under(key, position) for group in entry.grid.groups for each in group.cautions)
 
 
 def _spec(tree: Tree, folder: Folder) -> Spec:
@@ -159,5 +170,4 @@ def _decimal_commas(tree: Tree) -> Iterator[Mistake]:
             hint = f"Write {pointed} if so; if these are separate values, put a space after each comma."
             yield Mistake(f"{path[-1]}: this looks like a decimal comma. {hint}", path)
         elif may_be_one_number(items):
-            message = "%s: warning: %s: [%s] is read as two values. A decimal takes a point."
-            logging.getLogger("tablegen").warning(message, tree.place(path), path[-1], ",".join(items))
+            warn(f"{path[-1]}: [{','.join(items)}] is read as two values. A decimal takes a point.", tree.place(path))

@@ -8,13 +8,14 @@ from typing import Any
 
 from tablegen.config.checks import failures
 from tablegen.config.mistakes import Mistake
+from tablegen.config.suggestions import unknown_parameter
 from tablegen.config.unknown import read_unknown
 from tablegen.config.values import MOST_CELLS, normal, read_axis
 from tablegen.config.where import Condition, read_conditions, restricted
 from tablegen.core import names
 from tablegen.core.design import Design
 from tablegen.core.request import Axis, Request
-from tablegen.errors import InputError, unknown
+from tablegen.errors import InputError
 
 CAPITAL_N = "N may be the size of one group or of all. Write n for one group, or total for all."
 
@@ -77,7 +78,9 @@ def _read_axes(
         elif name == names.WHERE:
             found.append(Mistake("where belongs beside the grid, as a key of the table, and not inside it.", (key,)))
         elif name not in design.parameters:
-            found.append(Mistake(unknown(f"{design.name} parameter", str(key), design.parameters), (key,)))
+            found.append(
+                Mistake(unknown_parameter(f"{design.name} parameter", str(key), design.parameters, design), (key,))
+            )
         elif name in written:
             found.append(Mistake(f"{name} is given twice.", (key,)))
         else:

@@ -9,6 +9,7 @@ from typing import Any
 
 from tablegen.config.files import Folder
 from tablegen.config.keys import Config, FigureKeys, TableKeys
+from tablegen.config.mistakes import Mistake
 from tablegen.core.quantity import Quantity
 from tablegen.core.request import Axis, Request
 
@@ -27,6 +28,8 @@ class ColumnGroup:
     request: Request
     ignored: tuple[str, ...] = ()
     """The grid's parameters that its design lacks."""
+    cautions: tuple[Mistake, ...] = ()
+    """What is valid, but may mean something else."""
 
 
 @dataclass(frozen=True)

@@ -69,11 +69,25 @@ def as_typed(value: Any) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value).lower()
 
 
+def as_written(raw: Any) -> Any:
+    """What a NumPy value stands for: None where it is masked, and 0.3 for the single-precision number nearest to it."""
+    if not hasattr(raw, "dtype"):
+        return raw
+    if np.ma.is_masked(raw):
+        return [as_written(item) for item in raw] if raw.ndim else None
+    if isinstance(raw, np.ndarray):
+        raw = np.asarray(raw)[()]
+    if raw.dtype.kind == "f" and raw.dtype.itemsize < 8:
+        return np.asarray(raw).astype(str).astype(float)[()]
+    return raw
+
+
 def read_axis(parameter: Quantity, raw: Any, mistakes: list[Mistake], most: int = MOST_CELLS, others: int = 1) -> Axis:
     """The values of one value, a list or a range. Those that are wrong go to ``mistakes`` instead.
 
     A range is refused before it is built if, crossed with ``others`` cells, it would give more than ``most``.
     """
+    raw = as_written(raw)
     try:
         if isinstance(raw, Mapping):
             raw = _range(parameter, raw, most, others)
@@ -105,6 +119,7 @@ def read_axis(parameter: Quantity, raw: Any, mistakes: list[Mistake], most: int 
 
 
 def read_value(parameter: Quantity, raw: Any) -> Value:
+    raw = as_written(raw)
     if raw is None or (isinstance(raw, str) and not raw.strip()):
         raise Mistake(f"the value is missing. Allowed: {allowed(parameter)}.")
     if _is_word(parameter, raw):
@@ -176,6 +191,7 @@ def _out_of_scale(raw: object) -> str:
 
 
 def _number(parameter: Quantity, raw: Any) -> float:
+    raw = as_written(raw)
     if isinstance(raw, str) and normal(raw) in ("inf", ".inf", "infinity", "∞"):
         number = math.inf
     elif isinstance(raw, str) and parameter.kind is Kind.RATIO and ":" in normal(raw):

@@ -39,6 +39,8 @@ class Effect(Generic[X]):
     """It is zero for no effect, and negative for one that no size detects. By default, ``sign * (effect - null)``."""
     against: str = "against-direction"
     """The note for a negative gain."""
+    hopeless: Callable[[X], str | None] = lambda _: None
+    """A note that says more, for a gain of zero or less."""
     replaced_by: tuple[str, ...] = ()
     """These inputs, such as ``means``, may state the effect instead."""
     attains_level: bool = True

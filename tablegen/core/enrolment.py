@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 def to_enrol(sizes: "Sizes[Any]", cells: "Cells") -> "Counts":
     if cells.written.isdisjoint((names.ENROLLED_N, names.ENROLLED_TOTAL)):
         enrolled = _rounded(sizes, cells)
+        if cells.ask(lambda x: x.solves_size) and cells.size_solver.is_sawtoothed:
+            enrolled = _past_the_teeth(sizes, cells, enrolled)
         columns = _columns(sizes, cells, enrolled)
     else:
         columns = {name: cells[name] for name in (names.enrolled(size.name) for size in sizes.counts)}
@@ -79,6 +81,20 @@ def _rounded(sizes: "Sizes[Any]", cells: "Cells") -> "Counts":
         enrolled = _where(_is_in_ratio(sizes, free), _up_to_ratio(sizes, free, enrolled), enrolled)
     if (blocked := cells[names.BLOCK] > 1).any():
         enrolled = _where(blocked, _up_to_blocks(sizes, free, enrolled), enrolled)
+    return enrolled
+
+
+def _past_the_teeth(sizes: "Sizes[Any]", cells: "Cells", enrolled: "Counts") -> "Counts":
+    """Where rounding up leaves a size that misses the target, the next enrolment that does not."""
+    enrolled, rows = {name: np.array(count) for name, count in enrolled.items()}, np.arange(len(cells))
+    while len(rows):
+        some = cells.take(rows)
+        left = some.given(remaining(sizes, some, {name: count[rows] for name, count in enrolled.items()}))
+        inside = np.flatnonzero(left.n < some.size_limits()[1])
+        short = inside[left.take(inside).surplus() < 0]
+        rows = rows[short]
+        for name, count in _rounded(sizes, cells.take(rows).freed().sized(left.n[short] + 1)).items():
+            enrolled[name][rows] = count
     return enrolled
 
 

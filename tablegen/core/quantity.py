@@ -102,6 +102,8 @@ class Quantity:
     """These inputs cannot be written with this one, and lose their defaults to it."""
     forms: tuple[Form, ...] = ()
     must_state: MustState | None = None
+    arms: str | None = None
+    """As a ratio it may have a term for the control and one for each arm, and this input counts the arms."""
     stands_in: bool = False
     """Its default is no assumption that a study would make unsaid, so a protocol prints a blank for it."""
     at_most: bool = False

@@ -53,6 +53,8 @@ class SizeSolver(Solver[X]):
 
     is_formula: ClassVar[bool] = False
     """It gives a textbook's size, which may miss the target."""
+    is_sawtoothed: ClassVar[bool] = False
+    """A size a little above its answer may miss the target."""
     keeps_ratio: ClassVar[bool] = True
     """Each further group is its ratio times n, rounded up."""
     chooses_split: ClassVar[bool] = False

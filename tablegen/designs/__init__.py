@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.core.design import Design
-from tablegen.errors import InputError, unknown
+from tablegen.designs import synonyms
+from tablegen.errors import InputError, bare, unknown
 
 
 @cache
@@ -22,6 +23,17 @@ def names() -> list[str]:
 def find(name: str) -> Design[Any]:
     module = _modules().get(name.strip().lower())
     if module is None:
-        raise InputError(unknown("design", name, names()))
+        raise InputError(unknown_design(name))
     design: Design[Any] = import_module(module).DESIGN
     return design
+
+
+def unknown_design(name: str) -> str:
+    """It offers a design by meaning, or says that there is none."""
+    word = bare(name)
+    spellings = {word, word.removesuffix("test")}
+    meant = [ours for ours in names() if spellings & {bare(ours), *synonyms.DESIGNS.get(ours, "").split()}]
+    if meant:
+        return unknown("design", name, names(), f"Did you mean '{meant[0]}'?")
+    is_lacking = not spellings.isdisjoint(synonyms.NOT_COVERED.split())
+    return unknown("design", name, names(), "That design is not covered by tablegen." if is_lacking else None)

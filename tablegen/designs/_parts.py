@@ -42,6 +42,11 @@ class WithMargin(Sided):
         return self.sign * difference if self.margin is None else self.sign * difference + self.margin
 
 
+def beyond_margin(x: WithMargin) -> str | None:
+    """The note for a difference that no size shows to be non-inferior."""
+    return None if x.margin is None else "beyond-margin"
+
+
 class TwoGroups(Inputs):
     n: Floats
     n2: Floats

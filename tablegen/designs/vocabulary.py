@@ -58,7 +58,9 @@ DIRECTION = Quantity(names.DIRECTION, Kind.WORD, words=(names.UPPER, names.LOWER
 MARGIN_DIRECTION = replace(
     DIRECTION,
     must_state=MustState(
-        "with a margin, write direction out in the grid: upper if higher is better, or lower.", beside="margin"
+        "with a margin, write direction out in the grid: upper if higher is better, or lower. "
+        "Without it, higher is taken as better.",
+        beside="margin",
     ),
 )
 BETA = Quantity("beta", Kind.SHARE, PROBABILITY, role=Role.TARGET, decimals=3, spellings=("type II error",))

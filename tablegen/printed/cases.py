@@ -31,6 +31,8 @@ class Case:
     given: Mapping[str, Value]
     figures: Mapping[str, Claim]
     group: str = ""
+    is_guessed: bool = False
+    """Only its place on the right says that ``answer`` is the unknown."""
 
     @property
     def place(self) -> str:

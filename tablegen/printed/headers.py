@@ -17,7 +17,13 @@ LABELS = ("design", "group", "solved", REMARK)
 _REMARKS = ("notes", "comment", "comments", "remark", "remarks", "source", "page", "id", "no", "#", "row", "case",
             "index", "Unnamed: 0", "status", "備考", "出典", "番号")  # fmt: skip
 _GLOSS = re.compile(r"([^(\[]+)[(\[]([^(\[]*)[)\]]")
-_CHANGES_MEANING = re.compile("side|tail|half|側|半")
+_CHANGES_MEANING = re.compile("side|tail|half|側|半|±|\\+/?-")
+_HALF = re.compile(r"±|\+/?-|half|halfwidth|半幅")
+_SUBJECTS = "subjects?|patients?|participants?|animals?|mice|rats|pairs?|人|名|例|匹|組"
+_OF_ALL = re.compile(
+    rf"(overall|all|inall|intotal|combined|sum|(all|both|two|2)(groups|arms)|全体|全群|(両|\d)?群?合?計|総計)({_SUBJECTS})?"
+)
+_OF_ONE = re.compile(rf"({_SUBJECTS})?((per|/|each|ineach)(group|arm|sequence)|each|(1|各|片)群(あたり|当たり)?|/群)?")
 
 
 def key(text: str) -> str:
@@ -47,7 +53,10 @@ def _names(design: str) -> dict[str, str]:
 
 @lru_cache(maxsize=4096)
 def meaning(header: str, design: str) -> str | None:
-    """The column that a header names. A gloss in brackets may repeat the name, or give a unit."""
+    """The column that a header names. A gloss in brackets may repeat the name, or give a unit.
+
+    Beside a size it may say what is counted, so one that is not understood leaves the header unknown.
+    """
     known = _names(design)
     if key(header) in known or not (glossed := _GLOSS.fullmatch(header)):
         return known.get(key(header))
@@ -58,7 +67,24 @@ def meaning(header: str, design: str) -> str | None:
             if {outer, inner} == {names.N, names.TOTAL} and key(glossed[2]) != names.N
             else _said(glossed[2], outer)
         )
+    quantities, gloss = designs.find(design).quantities, key(glossed[2])
+    if outer in (names.N, names.ENROLLED_N) and not inner and not designs.find(design).sizes.is_single:
+        total = names.TOTAL if outer == names.N else names.ENROLLED_TOTAL
+        return total if _OF_ALL.fullmatch(gloss) else outer if _OF_ONE.fullmatch(gloss) else None
+    if outer == names.TOTAL and not inner and (each := _OF_ONE.fullmatch(gloss)) and each[2]:
+        return None
+    if outer and f"half_{outer}" in quantities and _HALF.fullmatch(normal(glossed[2]).replace(" ", "")):
+        return f"half_{outer}"
     return None if _CHANGES_MEANING.search(normal(glossed[2])) else outer or inner
+
+
+def unread_gloss(header: str, design: str) -> str:
+    """The gloss of a known header, if it had no part in its meaning."""
+    known, glossed = _names(design), _GLOSS.fullmatch(header)
+    if key(header) in known or not glossed or key(glossed[2]) in known:
+        return ""
+    is_read = meaning(header, design) != known.get(key(glossed[1])) or _OF_ONE.fullmatch(key(glossed[2]))
+    return "" if is_read else glossed[2].strip()
 
 
 def label(header: str) -> str | None:

@@ -7,12 +7,13 @@ from typing import Any
 from tablegen import designs
 from tablegen.config.mistakes import Mistake
 from tablegen.config.parameters import CAPITAL_N
+from tablegen.config.suggestions import unknown_parameter
 from tablegen.core.design import Design
 from tablegen.core.quantity import Value
-from tablegen.errors import InputError, Problem, unknown
+from tablegen.errors import InputError, Problem
 from tablegen.printed.body import Body, constant, known
 from tablegen.printed.cases import Case, Options, Reading
-from tablegen.printed.headers import LABELS, REMARK, key, label, meaning
+from tablegen.printed.headers import LABELS, REMARK, key, label, meaning, unread_gloss
 from tablegen.printed.notation import Notation, is_nothing
 from tablegen.printed.outline import ACROSS, HeadedColumn, Outline, find_outline
 from tablegen.printed.presets import Preset, fitting, inherited
@@ -47,7 +48,7 @@ def _check_constants(options: Options, used: set[str]) -> None:
     """A constant is for the designs that have it, and there must be one."""
     for name in options.constants:
         if label(name) != "design" and not any(meaning(name, design) in known(design) for design in used):
-            raise InputError(unknown(f"{min(used)} parameter", name, known(min(used))))
+            raise InputError(unknown_parameter(f"{min(used)} parameter", name, known(min(used))))
 
 
 class _Reader:
@@ -111,7 +112,9 @@ class _Reader:
             return None
         preset = fitting(groups or self.options.presets, design, given)
         given = inherited(preset, design, given, {*figures, role.answer}) | given
-        return Case(self.outline.sheet.name, row.line, design, role.answer, given, figures, preset.group)
+        return Case(
+            self.outline.sheet.name, row.line, design, role.answer, given, figures, preset.group, role.is_guessed
+        )
 
     def _unknown(self, groups: Sequence[Preset]) -> str | None:
         return groups[0].answer if groups and self.options.solve_as_preset else None
@@ -151,7 +154,7 @@ class _Reader:
             if name == REMARK:
                 self.renamed[f"The column '{header}' is not read."] = None
             elif name not in (None, header):
-                self.renamed[f"The column '{header}' is read as {name}."] = None
+                self.renamed[f"The column '{header}' is read as {name}.{_on_gloss(header, design)}"] = None
         return names
 
     def _roles(self, design: str, names: tuple[str, ...], solve: str | None, literally: bool) -> Roles:
@@ -166,8 +169,13 @@ class _Reader:
 def _design_named(text: str) -> str:
     name = next((name for name in designs.names() if key(name) == key(text)), None)
     if name is None:
-        raise Mistake(unknown("design", text[:60], designs.names()))
+        raise Mistake(designs.unknown_design(text[:60]))
     return name
+
+
+def _on_gloss(header: str, design: str) -> str:
+    gloss = unread_gloss(header, design)
+    return f" Its '{gloss}' is not understood, and is taken for a unit or a remark." if gloss else ""
 
 
 def _lines(numbers: Sequence[int]) -> str:

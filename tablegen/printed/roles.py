@@ -1,14 +1,15 @@
 """Which of a table's columns are given, and which are results to check."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from tablegen.config.mistakes import Mistake
+from tablegen.config.suggestions import unknown_parameter
 from tablegen.config.unknown import solvable
 from tablegen.core import names
 from tablegen.core.design import Design
-from tablegen.errors import unknown
 from tablegen.printed.headers import REMARK, key, meaning
 
 
@@ -17,6 +18,8 @@ class Roles:
     answer: str
     """The unknown, in the form in which it is printed."""
     results: frozenset[str]
+    is_guessed: bool
+    """Only its place on the right says that it is the unknown."""
 
 
 def column_names(headers: Sequence[str], design: Design[Any], constants: Collection[str]) -> list[str | None]:
@@ -38,7 +41,12 @@ def unknown_column(header: str, design: Design[Any]) -> str:
     if key(header)[:1].isdigit() and not any(character.isalpha() for character in header):
         return f"'{header}' is no column name. If a parameter runs across the top, name it with --across and --solve."
     allowed = [name for name in design.quantities if name not in (names.SOLVED, names.STATUS)]
-    return unknown(f"{design.name} column", header[:60], allowed) + " A column headed note is not read."
+    if (opening := meaning(re.split(r"[(\[（]", header)[0], design.name)) in allowed:
+        doubt = f"the brackets in '{header[:60]}' are not understood, and may change what {opening} means."
+        return f"{doubt} Head the column with its name alone. Allowed: {', '.join(allowed)}."
+    return (
+        unknown_parameter(f"{design.name} column", header[:60], allowed, design) + " A column headed note is not read."
+    )
 
 
 def stand_in(design: Design[Any]) -> str | None:
@@ -58,7 +66,7 @@ def roles(
     design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None, literally: bool = False
 ) -> Roles:
     """``columns`` run from left to right. Any size that ``solve`` names means n, unless it is taken ``literally``."""
-    answer = _answer(design, columns, constants, solve, literally)
+    answer, is_guessed = _answer(design, columns, constants, solve, literally)
     counts = [count.name for count in design.sizes.counts]
     results = {name for name in columns if name not in design.parameters or name in design.sizes.forms}
     if answer in counts:
@@ -71,7 +79,7 @@ def roles(
         results |= set(design.stands_for(form))
     if not results.intersection(columns):
         raise Mistake(f"no column holds the result, {answer}.")
-    return Roles(answer, frozenset(results.intersection(columns)))
+    return Roles(answer, frozenset(results.intersection(columns)), is_guessed)
 
 
 def _usual_answers(design: Design[Any]) -> dict[str, str]:
@@ -84,7 +92,7 @@ def _usual_answers(design: Design[Any]) -> dict[str, str]:
 
 def _answer(
     design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None, literally: bool
-) -> str:
+) -> tuple[str, bool]:
     usual = _usual_answers(design)
     possible = {name: name for name in solvable(design)}
     possible = usual | possible if literally else possible | usual
@@ -94,15 +102,15 @@ def _answer(
         raise Mistake(f"{design.name} cannot be solved for '{solve}'. Allowed: {', '.join(possible)}.")
     if named in possible:
         in_its_form = (name for name in columns if name in design.forms and design.stands_for(name) == (named,))
-        return next(in_its_form, possible[named])
+        return next(in_its_form, possible[named]), False
     evaluable = [name for name in columns if name not in (names.ENROLLED_N, names.ENROLLED_TOTAL)]
     missing = left_out(design, (*evaluable, *constants))
     if len(missing) == 1 and outputs:
-        return missing.pop()
+        return missing.pop(), False
     last = next((name for name in reversed(columns) if name in usual), None)
     if last is None:
         raise Mistake(f"no column holds a result. For {design.name} that is one of {', '.join(usual)}.")
-    return usual[last]
+    return usual[last], True
 
 
 def _size_form(design: Design[Any], columns: Sequence[str], constants: Collection[str]) -> str | None:

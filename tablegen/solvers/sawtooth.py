@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,6 +23,8 @@ def plans_stable(cells: Cells) -> bool:
 @dataclass(frozen=True)
 class Sawtooth(Search[X]):
     """It tries every size between two bounds. The design needs the input ``sawtooth`` and the output ``n_stable``."""
+
+    is_sawtoothed: ClassVar[bool] = True
 
     bounds: Callable[[X], tuple[Floats, Floats]]
     """No size below the first reaches the target, and all from the second on do."""
@@ -57,7 +60,7 @@ class Sawtooth(Search[X]):
         if not len(solution.answered):
             return solution
         unsettled = np.isnan(solution.values[names.N_STABLE])
-        return replace(solution, remarks={"stable-unknown": solution.answered[unsettled]})
+        return replace(solution, remarks={**solution.remarks, "stable-unknown": solution.answered[unsettled]})
 
 
 def _last_miss(surplus: Surplus, low: Floats, high: Floats) -> Floats:

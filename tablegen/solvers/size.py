@@ -53,7 +53,9 @@ class Search(SizeSolver[X]):
         hopeless = self._is_out_of_reach(cells.take(missed))
         failures |= {"fixed-control": missed[hopeless], TOO_LARGE: missed[~hopeless]}
         rows, found = rows[answered], {name: values[answered] for name, values in found.items()}
-        return Solution(rows, cells.design.sizes.following(cells.take(rows), found[names.N]) | found, failures)
+        cells = cells.take(rows)
+        sizes = cells.design.sizes.following(cells, found[names.N])
+        return Solution(rows, sizes | found, failures, {"size-floor": rows[_is_at_floor(cells, found[names.N])]})
 
     def _in_blocks(self, cells: Cells, found: Counts) -> Counts:
         """The first whole number of blocks, from the size found on, that reaches the target."""
@@ -80,12 +82,19 @@ class Search(SizeSolver[X]):
         return vast.surplus(vast.each(self.asymptote) if self.asymptote else None) < 0
 
 
+def _is_at_floor(cells: Cells, n: Floats) -> Bools:
+    """Beside a large fixed group, the limit on their ratio can be what sets n."""
+    return (n > 2) & (n == cells.each(cells.method.smallest)) if cells.fixed and len(n) else np.zeros(len(n), bool)
+
+
 def _with_an_effect(cells: Cells) -> tuple[Ints, dict[str, Ints]]:
     """The cells whose effect some size can detect, and the others by their note."""
     rows, effect = np.arange(len(cells)), cells.design.effect
     if effect is None:
         return rows, {}
     gain = cells.each(effect.gain) if effect.gain else cells.sign * (cells[effect.name] - cells.each(effect.null))
+    if note := cells.ask(effect.hopeless):
+        return rows[gain > 0], {note: rows[gain <= 0]}
     return rows[gain > 0], {"no-effect": rows[gain == 0], effect.against: rows[gain < 0]}
 
 

@@ -7,15 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from tablegen.compose.tables.group_cells import Errata, GroupCells
+from tablegen.compose.tables.implied_sizes import implied_sizes, size_in_row
 from tablegen.compose.tables.notes import Footnotes, general_notes
 from tablegen.compose.wording.settings import constants, shared_constants
-from tablegen.compose.wording.words import Words
+from tablegen.compose.wording.words import DASH, Words
 from tablegen.config.keys import GridKeys
 from tablegen.config.spec import SAVED, Positions, TableSpec
 from tablegen.core import names
 from tablegen.core.quantity import Kind
 from tablegen.core.result import Result
-from tablegen.model import Cell, Column, Table, Text
+from tablegen.model import Cell, Column, Table, Text, spans
 from tablegen.text import Catalogue
 
 MOST_NAMED_HEADS = 4
@@ -38,7 +39,8 @@ class Arrangement:
     def __init__(
         self, spec: TableSpec, results: Sequence[Result], text: Catalogue, errata: Errata | None = None
     ) -> None:
-        self.spec = spec if spec.keys.show else _without_empty(spec, results)
+        self._sizes = implied_sizes(spec if spec.keys.show else _without_empty(spec, results), results)
+        self.spec = self._sizes.spec
         self.results, self.text = results, text
         self.words = Words.of(text, results, spec.keys.labels)
         self._body = [
@@ -68,16 +70,23 @@ class Arrangement:
         fixed = {name: value for name, value in shared_constants(results).items() if name not in placed}
         heading = title(spec.keys, self.results, self.words)
         picked = self.text.join((self._setting(name, part[name]) for name in spec.split), "list")
+        stub = [*map(self._stub_column, spec.rows), *(Column(self.words.symbol(name)) for name in self._sizes.by_row)]
         return Table(
             id="",
             label="",
             title=self.text("table.part", title=heading, part=picked) if picked else heading,
-            columns=(*map(self._stub_column, spec.rows), *self._body_columns(across)),
+            columns=(*stub, *self._body_columns(across)),
             rows=rows,
-            stub=len(spec.rows),
-            settings=self.words.settings(fixed),
+            stub=len(stub),
+            settings=self.text.join([self.words.settings(fixed), *self._size_settings()], "settings"),
             notes=(*general_notes(spec, results, self.words), *footnotes.notes()),
         )
+
+    def _size_settings(self) -> Iterator[Text]:
+        for name, size in self._sizes.constant.items():
+            yield self.words.setting(name, size)
+        for name, times in self._sizes.multiples_of_n.items():
+            yield self.words.setting(name, times, spans(str(times), self.words.symbol(names.N)))
 
     def _parts(self, at: Positions) -> list[Result]:
         """The rows at these positions of some axes, so that a table's notes speak of that table alone."""
@@ -150,6 +159,9 @@ class Arrangement:
 
     def _row(self, at: Positions, across: Sequence[Positions], footnotes: Footnotes) -> Iterator[Cell]:
         yield from (self._axes[name][at[name]] for name in self.spec.rows)
+        for name in self._sizes.by_row:
+            size = size_in_row(name, at, self.spec, self.results)
+            yield Cell(DASH if size is None else str(size), size)
         baseline = next((body for body in self._body if body.result.group == self.spec.saved_against), None)
         for column in across:
             for body in self._body:

@@ -70,6 +70,7 @@ INPUTS = (
         v.RATIO,
         name="allocation",
         default="equal",
+        arms="k",
         words=("equal", "sqrt-k", "optimal"),
         value_spellings=(("√k", "sqrt-k"),),
     ),

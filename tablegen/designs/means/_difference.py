@@ -7,7 +7,7 @@ import numpy as np
 from tablegen.core.arrays import Floats
 from tablegen.core.design import Effect
 from tablegen.core.solver import Solver
-from tablegen.designs._parts import WithMargin, largest_spread
+from tablegen.designs._parts import WithMargin, beyond_margin, largest_spread
 from tablegen.solvers.root import Root, effect_root
 
 
@@ -34,7 +34,7 @@ def _null(x: Difference) -> Floats | float:
     return 0.0 if x.margin is None else -x.sign * x.margin
 
 
-EFFECT = Effect[Difference]("delta", _null, side=lambda x: x.delta if x.margin is None else 1.0)
+EFFECT = Effect[Difference]("delta", _null, side=lambda x: x.delta if x.margin is None else 1.0, hopeless=beyond_margin)
 
 UNKNOWNS: dict[str, Solver[Difference]] = {
     "delta": effect_root(_null, far=lambda x: x.sign * np.inf, step=lambda x: x.sd),

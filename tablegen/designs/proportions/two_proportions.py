@@ -25,7 +25,9 @@ DESIGN = Design(
     reads=TwoProportions,
     own_inputs=(P1, P2, Quantity("margin", Kind.SHARE, v.PROBABILITY), *v.MARGIN_TEST, v.RATIO, v.N2, common.SAWTOOTH),
     methods=METHODS,
-    effect=Effect("p1", null, side=lambda x: x.p1 - x.p2 if x.margin is None else 1.0, gain=gain),
+    effect=Effect(
+        "p1", null, side=lambda x: x.p1 - x.p2 if x.margin is None else 1.0, gain=gain, hopeless=parts.beyond_margin
+    ),
     sizes=parts.TWO_GROUPS,
     derived={"method": lambda x: None if x.margin is None else "farrington-manning"},
     checks=(

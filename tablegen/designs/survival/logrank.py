@@ -66,7 +66,8 @@ def formula_gap(x: Survival) -> Floats:
     """A formula's error is of the first order in the effect with unequal groups, and otherwise of the second."""
     effect, imbalance = np.abs(np.log(x.hazard_ratio)), np.abs(x.n - x.n2) / (x.n + x.n2)
     coarseness = fewer_events(x) ** -0.5
-    return effect * (imbalance + 0.2 * effect) + 0.3 * (imbalance + coarseness) * coarseness + moments_error(x)
+    of_the_effect = 0.25 * (1 + z_upper(x.tail)) * effect * (imbalance + 0.2 * effect)
+    return of_the_effect + 0.4 * (imbalance + coarseness) * coarseness + moments_error(x)
 
 
 def size_by(drift: Drift, x: Survival) -> Floats:

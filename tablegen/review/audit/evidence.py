@@ -40,6 +40,8 @@ class Evidence:
     """The result row for the printed sizes or answer. It is empty if they make no valid study."""
     other_method: Row = field(default_factory=dict)
     """The result row by the textbook formula or, if that is the case's own method, by the exact one."""
+    may_be_premise: bool = False
+    """Its answer's column looks like one of assumptions, so the size must be enough for the very figure printed."""
 
     @cached_property
     def cell(self) -> Cells:

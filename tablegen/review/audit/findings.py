@@ -16,6 +16,7 @@ from tablegen.printed.cases import Options
 from tablegen.printed.presets import Preset, presets
 from tablegen.printed.reader import read_printed
 from tablegen.review.audit.evidence import Evidence, gather
+from tablegen.review.audit.premises import mark_premises
 from tablegen.review.audit.verdicts import verdicts
 
 FINDINGS = ("column", "printed", "computed", "difference", "achieved", "verdict", "note")
@@ -34,6 +35,7 @@ def audited(printed: str | Path | pd.DataFrame, options: Options) -> pd.DataFram
     gathered = {design: iter(gather(cases[0].design, cases)) for design, cases in by_design.items()}
     evidence = [next(gathered[case.design.name]) for case in reading.cases]
     _check_percentages(evidence)
+    mark_premises(evidence)
     cells = _frame(evidence)
     cells.attrs["reading"] = [*reading.account, *_assumptions(evidence)]
     return cells

@@ -25,7 +25,9 @@ MATCH = Verdict("match")
 def verdicts(evidence: Evidence) -> Iterator[tuple[str, Verdict]]:
     counts = [count.name for count in evidence.case.design.sizes.counts]
     for name in evidence.case.figures:
-        if name == names.TOTAL and (wrong := _inconsistent(evidence)):
+        if (name == names.TOTAL and (wrong := _inconsistent(evidence))) or (
+            name == evidence.case.answer and evidence.may_be_premise and (wrong := _too_few(evidence))
+        ):
             yield name, wrong
         else:
             yield name, _size(evidence, name) if name in counts and evidence.sizes else _figure(evidence, name)
@@ -42,6 +44,28 @@ def _inconsistent(evidence: Evidence) -> Verdict | None:
     parts = {part.name: sizes.get(part.name) for part in case.design.sizes.parts}
     total = evidence.total_of({name: by_rule[name][0] if size is None else size for name, size in parts.items()})
     return None if total == sizes[names.TOTAL] else Verdict("inconsistent", f"The groups add up to {total:.12g}.")
+
+
+def _too_few(evidence: Evidence) -> Verdict | None:
+    """Whether the sizes miss the target, if the answer's figure is taken as an assumption."""
+    design, answer = evidence.case.design, evidence.case.answer
+    if evidence.part.solved == design.target:
+        achieved, stated = evidence.row[names.ACHIEVED], evidence.case.figures[answer].value
+        way = design.forms.get(answer, {}).get(design.target)
+        target = float(way.to_input(np.array(stated))) if way else stated
+    else:
+        achieved, target = evidence.as_printed.get(names.ACHIEVED), evidence.row[design.target]
+    if achieved is None or not (short := _shortfall(evidence, achieved, target)):
+        return None
+    return short._replace(note=f"{short.note} If {answer} is a rounded result, say so with --solve {answer}.")
+
+
+def _shortfall(evidence: Evidence, achieved: float, target: float) -> Verdict | None:
+    design = evidence.case.design
+    if achieved <= target if design.inputs[design.target].at_most else achieved >= target:
+        return None
+    digits = next((d for d in range(5, 16) if f"{achieved:.{d}g}" != f"{target:.{d}g}"), 16)
+    return Verdict("underpowered", f"The true {design.target} is {achieved:.{digits}g}.")
 
 
 def _figure(evidence: Evidence, name: str) -> Verdict:
@@ -82,9 +106,8 @@ def _sizes(evidence: Evidence) -> Verdict:
     achieved, target = evidence.as_printed.get(names.ACHIEVED), evidence.row[design.target]
     if achieved is None:
         return Verdict("misprint", "These sizes make no valid study.")
-    if achieved > target if design.inputs[design.target].at_most else achieved < target:
-        digits = next((d for d in range(5, 16) if f"{achieved:.{d}g}" != f"{target:.{d}g}"), 16)
-        return Verdict("underpowered", f"The true {design.target} is {achieved:.{digits}g}.")
+    if short := _shortfall(evidence, achieved, target):
+        return short
     if evidence.gives_the_printed_sizes(evidence.row):
         return MATCH
     excess = evidence.sizes[names.TOTAL] - evidence.computed(names.TOTAL)
