@@ -104,6 +104,33 @@ def _with_events(events: int, ratio: float, hazards: Floats) -> Cohorts:
     return replace(cohorts, follow_up=length)
 
 
+def cohorts_of(
+    n: int | None,
+    n2: int | None,
+    events: int,
+    ratio: float,
+    hazard_ratio: float,
+    survival: float | None,
+    time: float | None,
+    median: float | None,
+    hazard: float | None,
+    accrual: float | None,
+    ramp_up: float,
+    follow_up: float | None,
+    loss: float,
+    loss_time: float | None,
+) -> Cohorts:
+    cumulative = -np.log(survival) if survival else np.inf
+    control = np.log(2) / median if median else cumulative / time if time else hazard or 1.0
+    hazards = control * np.array([hazard_ratio, 1])
+    if n is None or n2 is None:
+        return _with_events(events, ratio, hazards)
+    if follow_up is None:
+        return Cohorts((n, n2), hazards, cumulative)
+    loss_hazard = -np.log(1 - loss) / loss_time if loss_time else 0.0
+    return Cohorts((n, n2), hazards, follow_up, accrual or 0.0, ramp_up, loss_hazard)
+
+
 def logrank(
     *,
     rng: Generator,
@@ -127,16 +154,8 @@ def logrank(
     events: int = 0,
     ratio: float = 1.0,
 ) -> Trials:
-    cumulative = -np.log(survival) if survival else np.inf
-    control = np.log(2) / median if median else cumulative / time if time else hazard or 1.0
-    hazards = control * np.array([hazard_ratio, 1])
-    if n is None or n2 is None:
-        cohorts = _with_events(events, ratio, hazards)
-    elif follow_up is None:
-        cohorts = Cohorts((n, n2), hazards, cumulative)
-    else:
-        loss_hazard = -np.log(1 - loss) / loss_time if loss_time else 0.0
-        cohorts = Cohorts((n, n2), hazards, follow_up, accrual or 0.0, ramp_up, loss_hazard)
+    curve, course = (survival, time, median, hazard), (accrual, ramp_up, follow_up, loss, loss_time)
+    cohorts = cohorts_of(n, n2, events, ratio, hazard_ratio, *curve, *course)
     total = sum(cohorts.sizes)
     if total > MOST_SUBJECTS:
         z = cohorts.by_interval(rng, count, margin)

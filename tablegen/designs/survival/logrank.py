@@ -13,9 +13,11 @@ from tablegen.core.details import Details
 from tablegen.core.sizes import one
 from tablegen.core.solver import Solver
 from tablegen.designs import _parts as parts
+from tablegen.designs.interim._wrapper import Monitoring, sequential
+from tablegen.designs.survival import _interim as interim
 from tablegen.designs.survival._course import Survival
 from tablegen.designs.survival._formulas import Formula, freedman, lachin_foulkes, schoenfeld
-from tablegen.designs.survival._length import course_plots, length
+from tablegen.designs.survival._length import length
 from tablegen.designs.survival._terms import CHECKS, HAZARD_RATIOS, INPUTS, OUTPUTS
 from tablegen.numerics.distributions import z_rejection, z_upper
 from tablegen.numerics.logrank_moments import moments_power
@@ -23,6 +25,7 @@ from tablegen.numerics.search import smallest_whole
 from tablegen.solvers.non_monotone import NonMonotone
 from tablegen.solvers.root import Root, effect_root
 
+FORMULAS: dict[str, Formula] = {"schoenfeld": schoenfeld, "freedman": freedman, "lachin-foulkes": lachin_foulkes}
 EVENTS_FROM = (5, 10, 30, 100)
 MOMENTS_ERRORS = (np.inf, 0.12, 0.05, 0.025, 0.015)
 """The largest errors found below, between and past those numbers of events. docs/accuracy.md has the sweep."""
@@ -108,24 +111,25 @@ UNKNOWNS: dict[str, Solver[Survival]] = {
 }
 
 
+def report(x: Survival, inflation: Floats | None = None) -> dict[str, Floats]:
+    """The fewest events that give the row's power. Interim analyses need more, by their inflation factor."""
+    expected = round_up(x.information())
+    if not x.solves_size or x.method not in FORMULAS:
+        return {"events": expected, **times(x)}
+    drift, null_spread = FORMULAS[x.method](x, x.allocation)
+    critical, each = null_spread * z_upper(x.tail), np.abs(drift) / (1 if inflation is None else np.sqrt(inflation))
+
+    def surplus(cells: Ints, events: Floats) -> Floats:
+        return z_rejection(critical[cells], each[cells] * np.sqrt(events), x.sides) - x.power[cells]
+
+    fewest = smallest_whole(surplus, expected, np.ones_like(expected), expected)
+    return {"events": np.fmin(fewest, expected), **times(x)}
+
+
 def method(formula: Formula) -> Method[Survival]:
     def power(x: Survival) -> Floats:
         drift, null_spread = formula(x, x.allocation)
         return z_rejection(null_spread * z_upper(x.tail), x.sign * drift * np.sqrt(x.information()), x.sides)
-
-    def report(x: Survival) -> dict[str, Floats]:
-        """The fewest events that give the row's power."""
-        expected = round_up(x.information())
-        if not x.solves_size:
-            return {"events": expected, **times(x)}
-        drift, null_spread = formula(x, x.allocation)
-        critical = null_spread * z_upper(x.tail)
-
-        def surplus(cells: Ints, events: Floats) -> Floats:
-            return z_rejection(critical[cells], np.abs(drift[cells]) * np.sqrt(events), x.sides) - x.power[cells]
-
-        fewest = smallest_whole(surplus, expected, np.ones_like(expected), expected)
-        return {"events": np.fmin(fewest, expected), **times(x)}
 
     unknowns = parts.unknowns(NonMonotone(partial(size_by, formula)), UNKNOWNS)
     approximation = Approximation(formula_gap, moments, moments_error, remedy="moments")
@@ -135,7 +139,7 @@ def method(formula: Formula) -> Method[Survival]:
 MOMENTS = Method[Survival](
     moments,
     parts.unknowns(NonMonotone(partial(size_by, schoenfeld)), UNKNOWNS),
-    report=lambda x: {"events": round_up(x.expected_events()), **times(x)},
+    report,
     smallest=one,
     chunk=lambda _: 256,
     approximation=Approximation(moments_error, moments, moments_error),
@@ -147,26 +151,32 @@ def side(x: Survival) -> Floats:
     return np.where(x.margin == 1, np.nan_to_num(x.hazard_ratio - 1, nan=-1.0), -1.0)
 
 
-DESIGN = Design(
+ONE_LOOK = Design(
     name="logrank",
     reads=Survival,
     own_inputs=INPUTS,
-    methods={
-        "schoenfeld": method(schoenfeld),
-        "freedman": method(freedman),
-        "lachin-foulkes": method(lachin_foulkes),
-        "moments": MOMENTS,
-    },
+    methods={**{name: method(formula) for name, formula in FORMULAS.items()}, "moments": MOMENTS},
     effect=Effect("hazard_ratio", null=lambda x: x.margin, side=side),
     sizes=parts.TWO_GROUPS,
     outputs=OUTPUTS,
     derived={"survival": lambda x: None if x.has_curve else np.nan, names.N: size_from_events},
     checks=CHECKS,
-    details=(Details("course", plots=course_plots),),
+    details=(Details("course", plots=interim.plots_with_looks),),
     example={"hazard_ratio": 0.7, "median": 12, "accrual": 24, "follow_up": 12, "power": 0.8},
     variants=(
         {"hazard_ratio": 0.7, "survival": 0.4, "power": 0.8},
         {"hazard_ratio": 0.6, "survival": 0.5, "time": 12, "follow_up": 6, "power": 0.8}
         | {"accrual_rate": 10, "ramp_up": 6, "loss": 0.1, "loss_time": 12},
+    ),
+)
+DESIGN = sequential(
+    ONE_LOOK,
+    Monitoring(
+        interim.observed,
+        decimals=3,
+        counted="events",
+        proportional=("events", "accrual_rate"),
+        progress=interim.progress,
+        outputs=report,
     ),
 )

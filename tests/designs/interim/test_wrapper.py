@@ -24,6 +24,7 @@ def row(design="two-sample-z", **given):
 def test_the_designs_that_take_looks():
     taking = {name for name in designs.names() if "looks" in designs.find(name).inputs}
     assert taking >= {"one-sample-z", "one-sample-t", "paired-t", "two-sample-z", "two-sample-t", "two-proportions"}
+    assert "logrank" in taking
     assert "welch-t" not in taking
 
 
