@@ -21,7 +21,7 @@ from tablegen.numerics.observation import Observation
 from tablegen.numerics.shared_control import all_reject
 from tablegen.numerics.two_binomials import z_test_power
 from tablegen.numerics.welch import welch_power
-from tablegen.simulate.logrank import logrank
+from tablegen.simulate.logrank import Cohorts
 
 
 def _proportions_error(method, n, n2, p1, p2, margin, sign, alpha, sides):
@@ -240,32 +240,32 @@ def moments_hold(rows):
     return _bands_hold("Events in the group with fewer, any ratio", rows, "fewer", BY_FEWER_EVENTS) and even
 
 
-def show_grouping_bias(count=100_000):
-    """``verify --simulate`` counts events in intervals. Its trials are set against those of single subjects."""
-    print(f"\n{'n, n2, hazard ratio, survival':<44}{'Subjects':>9}{'Grouped':>9}{'Noise':>8}")
-    rng = np.random.default_rng(0)
-    for n, n2, hazard_ratio, survival in (
-        (12, 12, 0.25, 0.0),
-        (6, 6, 0.1, 0.0),
-        (70, 35, 0.55, 0.0),
-        (5, 100, 4.0, 0.0),
-        (100, 5, 4.0, 0.0),
-        (100, 5, 1.0, 0.0),
-        (71, 142, 0.3, 0.8),
-        (220, 220, 0.7, 0.27),
+def grouping_holds(count=20_000):
+    """``verify --simulate`` counts a large trial's events in intervals. That is set against single subjects."""
+    print(f"\n{'n, n2, hazard ratio, margin, follow-up, accrual':<50}{'Subjects':>9}{'Grouped':>9}{'Noise':>8}")
+    rng, held = np.random.default_rng(0), True
+    for n, n2, hazard_ratio, margin, observation in (
+        (5, 2000, 4.0, 1, Observation(np.inf)),
+        (2000, 5, 4.0, 1, Observation(np.inf)),
+        (2000, 5, 1.0, 1, Observation(np.inf)),
+        (700, 1400, 0.3, 1, Observation(0.02)),
+        (1400, 700, 0.85, 1, Observation(0, 2, 1, 0.3)),
+        (1050, 1050, 1.15, 1.3, Observation(1, 3, 0, 0.1)),
+        (1050, 1050, 0.3, 0.3, Observation(np.inf)),
     ):
-        sign, observation = 1 if hazard_ratio > 1 else -1, Observation(-np.log(survival) if survival else np.inf)
-        statistics = reference.logrank_statistics(rng, count, n, n2, hazard_ratio, 1, 1, observation)
-        single = _rejected(statistics, sign, 0.025, 1)
-        given = {"n": n, "n2": n2, "hazard_ratio": hazard_ratio, "survival": survival}
-        grouped = logrank(rng=rng, count=count, alpha=0.025, sides=1, sign=sign, **given).outcomes.mean()
+        sign, (follow_up, accrual, ramp_up, loss_hazard) = 1 if hazard_ratio > margin else -1, observation
+        statistics = reference.logrank_statistics(rng, count, n, n2, hazard_ratio, margin, 1, observation)
+        cohorts = Cohorts((n, n2), np.array([hazard_ratio, 1]), follow_up, accrual, ramp_up, loss_hazard)
+        single, grouped = (_rejected(z, sign, 0.025, 1) for z in (statistics, cohorts.by_interval(rng, count, margin)))
         noise = np.sqrt(2 * single * (1 - single) / count)
-        print(f"{f'{n}, {n2}, {hazard_ratio}, {survival}':<44}{single:>9.4f}{grouped - single:>+9.4f}{noise:>8.4f}")
+        label = f"{n}, {n2}, {hazard_ratio}, {margin}, {follow_up}, {accrual}"
+        print(f"{label:<50}{single:>9.4f}{grouped - single:>+9.4f}{noise:>8.4f}")
+        held &= abs(grouped - single) < 4 * noise
+    return held
 
 
 def main():
-    held = [kernels_hold(), moments_hold(moments_errors(seed=0, count=360))]
-    show_grouping_bias()
+    held = [kernels_hold(), moments_hold(moments_errors(seed=0, count=360)), grouping_holds()]
     return 0 if all(held) else 1
 
 

@@ -26,7 +26,9 @@ ONE_LOOK = Design(
     reads=TwoProportions,
     own_inputs=(P1, P2, Quantity("margin", Kind.SHARE, v.PROBABILITY), *v.MARGIN_TEST, v.RATIO, v.N2, common.SAWTOOTH),
     methods=METHODS,
-    effect=Effect("p1", null, side=lambda x: x.p1 - x.p2 if x.margin is None else 1.0, gain=gain),
+    effect=Effect(
+        "p1", null, side=lambda x: x.p1 - x.p2 if x.margin is None else 1.0, gain=gain, hopeless=parts.beyond_margin
+    ),
     sizes=parts.TWO_GROUPS,
     derived={"method": lambda x: None if x.margin is None else "farrington-manning"},
     checks=(
@@ -55,4 +57,5 @@ ONE_LOOK = Design(
     outputs=(common.N_STABLE, v.ACTUAL_ALPHA),
     example={"p1": 0.6, "p2": 0.4, "power": 0.8},
 )
-DESIGN = sequential(ONE_LOOK, Monitoring(z_tests.observed, ("pooled", "corrected", "arcsine", "farrington-manning")))
+NORMAL_METHODS = ("pooled", "corrected", "arcsine", "farrington-manning")
+DESIGN = sequential(ONE_LOOK, Monitoring(z_tests.observed, NORMAL_METHODS, decimals=4))
