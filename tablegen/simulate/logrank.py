@@ -59,7 +59,7 @@ class Cohorts:
             at_risk = rng.binomial(at_risk, kept) if kept < 1 else at_risk
             events = rng.binomial(at_risk, -np.expm1(-self.hazards * length)[:, None])
             everyone, all_events = at_risk.sum(axis=0), events.sum(axis=0)
-            exposed = at_risk - events / 2
+            exposed = at_risk - events * _share_spared(self.hazards * length)[:, None]
             share = margin * exposed[0] / np.maximum(margin * exposed[0] + exposed[1], 1e-300)
             score += events[0] - all_events * share
             variance += all_events * share * (1 - share) * (everyone > 1)
@@ -82,6 +82,12 @@ class Cohorts:
     def _entered(self, time: Floats) -> Floats:
         ranks = np.linspace(0, 1, 2001) ** 2
         return np.interp(time, self._entry(ranks), ranks) if self.accrual else np.ones(len(time))
+
+
+def _share_spared(cumulative: Floats) -> Floats:
+    """The mean share of an interval that is left after an event in it. A half would bias the test of a margin."""
+    x = np.maximum(cumulative, 1e-6)
+    return np.asarray(-1 / np.expm1(-x) - 1 / x)
 
 
 def statistic(times: Floats, is_event: Bools, n: int, margin: float) -> Floats:

@@ -49,6 +49,11 @@ class Survival(parts.Sided, parts.TwoGroups):
         return self.is_timed or (self.survival is not None and (self.given_events is None or "survival" in self.stated))
 
     @property
+    def follows_events(self) -> bool:
+        """Whether the sizes follow from given events, which takes a curve and a time of analysis."""
+        return self.given_events is not None and self.has_curve and self.is_timed == (self.follow_up is not None)
+
+    @property
     def allocation(self) -> Floats | float:
         """n2 / n."""
         return self.n2 / self.n if self.given_events is None else parts.starting_ratio(self)

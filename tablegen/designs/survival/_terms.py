@@ -101,6 +101,11 @@ def _has(x: Survival, name: str) -> bool:
     return name in (*x.stated, x.solved)
 
 
+def _could_size_events(x: Survival) -> bool:
+    """Whether all is known that the sizes follow from."""
+    return x.follows_events and x.solved in (names.POWER, names.ALPHA)
+
+
 def _needs_scale(name: str) -> Check[Survival]:
     message = "it needs the control's curve in time. Give median or hazard; or time, beside survival or risk."
     return Check(name, lambda x: _has(x, name) and not x.is_timed, message)
@@ -154,6 +159,11 @@ CHECKS: tuple[Check[Survival], ...] = (
         "events",
         lambda x: x.given_events is not None and x.method == "moments",
         "the method moments works from the sizes. Give n or total in their place, or use another method.",
+    ),
+    Check(
+        "events",
+        lambda x: _could_size_events(x) and np.isnan(x.n),
+        "no size within the limits expects so many under this curve.",
     ),
     Check(
         "events",

@@ -87,7 +87,7 @@ def size_by(formula: Formula, x: Survival) -> Floats:
 def size_from_events(x: Survival) -> Floats | None:
     """The smallest n whose expected events reach those that are given."""
     events, ratio = x.given_events, np.broadcast_to(parts.starting_ratio(x), len(x.alpha))
-    if events is None or not x.has_curve or x.is_timed != (x.follow_up is not None):
+    if events is None or not x.follows_events:
         return None
 
     def surplus(cells: Ints, n: Floats) -> Floats:
