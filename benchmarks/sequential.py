@@ -41,7 +41,8 @@ def peer(task: str, scenarios: list[dict[str, Any]]) -> pd.DataFrame:
     rows = pd.DataFrame(scenarios).reindex(columns=["design", "effect", *RULES])
     rows["timing"] = [" ".join(map(str, timing)) for timing in rows["timing"]]
     rows["binding"] = rows["binding"].eq(True).astype(int)
-    rows = rows.fillna({"futility": "none", "gamma": 0, "futility_gamma": 0})
+    rows["futility"] = [scenario.get("futility", "none") for scenario in scenarios]
+    rows = rows.fillna({"gamma": 0, "futility_gamma": 0})
     command = [os.environ.get("TABLEGEN_RSCRIPT", "Rscript"), str(Path(__file__).with_name("sequential_peers.R")), task]
     done = subprocess.run(command, input=rows.to_csv(index=False), stdout=subprocess.PIPE, text=True, check=True)
     return pd.read_csv(io.StringIO(done.stdout), dtype={"upper": str, "lower": str})

@@ -12,6 +12,8 @@ from tablegen.numerics.distributions import z_upper
 from tablegen.numerics.score_paths import Paths
 from tablegen.numerics.secant import secant_root
 
+_IN_CACHE = 1 << 15
+
 
 class Stops(NamedTuple):
     """For each trial and look, the chance of stopping there. No trial stops for futility at the last look."""
@@ -58,11 +60,15 @@ class Boundaries:
     def lower(self) -> Floats:
         return self.futility[self.which]
 
-    def take(self, cells: Ints) -> "Boundaries":
+    def take(self, cells: Ints | slice) -> "Boundaries":
         return replace(self, which=self.which[cells])
 
     def stops(self, drift: Floats) -> Stops:
         """Two-sided bounds reject on either side."""
+        pieces = [self.take(rows)._stops(drift[rows]) for rows in self._batches()]
+        return Stops(*map(np.concatenate, zip(*pieces, strict=True)))
+
+    def _stops(self, drift: Floats) -> Stops:
         drift = np.abs(drift) if self.sides == 2 else drift
         upper, lower = self.upper, self.lower
         rejecting, futile = np.zeros((2, *upper.shape))
@@ -86,6 +92,9 @@ class Boundaries:
 
     def miss(self, drift: Floats) -> Floats:
         """The chance of never rejecting, under a drift that is not negative. It costs less than ``stops``."""
+        return np.concatenate([self.take(rows)._miss(drift[rows]) for rows in self._batches()])
+
+    def _miss(self, drift: Floats) -> Floats:
         chance, lower = np.zeros(len(drift)), self.lower
         for look in np.flatnonzero((lower > -np.inf).any(axis=0)).tolist():
             paths = self._arriving(look, drift)
@@ -110,6 +119,11 @@ class Boundaries:
             return np.where(drift < 0, -np.inf, gap)
 
         return np.asarray((secant_root(surplus, fixed) / fixed) ** 2)
+
+    def _batches(self) -> list[slice]:
+        """So few cells at a time that their nodes stay in the processor's cache."""
+        step = max(_IN_CACHE // max(paths.scores.shape[1] for paths in self.arriving), 1)
+        return [slice(begin, begin + step) for begin in range(0, max(len(self.which), 1), step)]
 
     def _arriving(self, look: int, drift: Floats) -> Paths:
         return self.arriving[look].take(self.which).drifting(drift, self.timing[look])

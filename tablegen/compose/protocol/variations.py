@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tablegen.compose.wording import numbers
+from tablegen.compose.wording.settings import cases
 from tablegen.compose.wording.words import DASH, Words, sentence_case
 from tablegen.core import names
 from tablegen.core.arrays import Floats
@@ -24,6 +25,8 @@ def sensitivity_table(chosen: Result, sensitivity: Sensitivity, words: Words, la
         rows.append((stub, Cell(words.name(design.target)), *achieved))
         if not design.inputs[variation.name].varies:
             notes.append(Note(text("sensitivity.effect")))
+    held = text.clauses(f"design.{design.name}.held", cases(chosen, text))
+    notes += [Note(text.join(map(text, held)))] if held else []
     changes = [
         f"{factor - 1:+.0%}".replace("-", "−") if factor != 1 else text("sensitivity.planned") for factor in factors
     ]

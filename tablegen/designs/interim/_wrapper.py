@@ -52,10 +52,12 @@ class Monitoring(Generic[X]):
     proportional: tuple[str, ...] = ()
     """The inputs that grow with the information, besides the groups' sizes."""
     progress: Callable[[X, Floats, bool], Mapping[str, Floats]] | None = None
-    """The total, events and time at these fractions, in a row for each cell, and whether under the null hypothesis.
+    """The total and what is counted at these fractions, in a row for each cell; under the null hypothesis, if asked.
 
     By default the total grows with the information.
     """
+    times: Callable[[X, Floats], Floats | None] = lambda x, fractions: None
+    """When one cell is expected to reach these fractions."""
     outputs: Callable[[X, Floats], Mapping[str, Floats]] | None = None
     """The design's own outputs, given the inflation factor. By default, those of a test at the last look's level."""
 
@@ -194,14 +196,14 @@ class _Trial:
         bounds = planned_bounds(self.fixed, x)
         columns = outline.bound_columns(x, bounds, drift_and_inflation(self.fixed, x, bounds)[0])
         for name, values in self._progress(x, under_null=False).items():
-            columns[name] = round_up(values[0]) if name in self.monitoring.counts else values[0]
+            columns[name] = round_up(values[0])
         at_looks = self.fixed.shrunk(x.take(np.zeros(x.count, np.intp)), 1 / np.array(x.fractions))
         for effect, bound in (("critical_effect", "critical"), ("futility_effect", "futility_bound")):
             if bound in columns:
                 is_finite = np.isfinite(columns[bound])
                 observed = self.monitoring.observed(at_looks, np.where(is_finite, columns[bound], 0))
                 columns[effect] = np.where(is_finite, observed, columns[bound])
-        return columns
+        return {**columns, "time": self.monitoring.times(x, np.array(x.fractions))}
 
     def plots(self, x: Sequential) -> list[Plot]:
         return [outline.boundary_plot(x, planned_bounds(self.fixed, x))]

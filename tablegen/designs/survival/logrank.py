@@ -177,6 +177,7 @@ DESIGN = sequential(
         counted="events",
         proportional=("events", "accrual_rate"),
         progress=interim.progress,
+        times=interim.look_times,
         outputs=report,
     ),
 )

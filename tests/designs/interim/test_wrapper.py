@@ -178,3 +178,33 @@ def test_an_exact_test_of_proportions_takes_no_looks():
 def test_a_vast_effect_on_a_few_subjects_still_reaches_the_target():
     found = row("one-sample-t", delta=3, sides=1, alpha=1e-12, timing=[0.05, 1], power=0.9)
     assert (found["n"], found["note"]) == (40, "")
+
+
+SURVIVAL = {"hazard_ratio": 0.725, "median": 14, "follow_up": 16, "sides": 1, "alpha": 0.025, "looks": 3}
+
+
+def test_the_looks_of_a_survival_trial_are_when_rpact_expects_them():
+    """getPowerSurvival of rpact 4.4.0, for 628 subjects over 20 months and 411 events."""
+    given = SURVIVAL | {"accrual": 20, "events": 411}
+    found, looks = row("logrank", **given), tablegen.details("logrank", **given)
+    assert (found["total"], list(looks["events"]), list(looks["total"])) == (628, [137, 274, 411], [501, 628, 628])
+    assert list(looks["time"]) == pytest.approx([15.948125, 24.238136, 35.934460], abs=1e-6)
+    assert list(looks["critical_effect"]) == pytest.approx([0.53047357, 0.73827288, 0.82150310], abs=1e-7)
+    means = found[["power", "expected_total", "expected_events"]]
+    assert list(means) == pytest.approx([0.8998397, 623.70557, 329.65409], rel=1e-7)
+
+
+@pytest.mark.parametrize("entry", [{"accrual": 20}, {"accrual_rate": 30, "ramp_up": 6}])
+def test_interim_analyses_inflate_the_events_however_subjects_enter(entry):
+    found = row("logrank", **SURVIVAL, **entry, power=0.9)
+    assert (found["events"], found["note"]) == (412, "")  # from rpact 4.4.0
+    assert pd.isna(found["true_power"])
+    assert row("logrank", **SURVIVAL, **entry, n=found["n"] - 1)["power"] < 0.9
+
+
+@pytest.mark.parametrize(
+    "course", [{}, {"survival": 0.995}, {"median": 9, "accrual": 12, "follow_up": 6, "margin": 1.2}]
+)
+def test_simulated_survival_trials_agree_at_counted_looks(course):
+    found = row("logrank", hazard_ratio=0.7, sides=1, alpha=0.025, timing=[80, 120, 200], futility_z=[0], **course)
+    assert simulate("logrank", found, count=8000).holds
