@@ -154,8 +154,8 @@ def logrank(
     events: int = 0,
     ratio: float = 1.0,
 ) -> Trials:
-    curve, course = (survival, time, median, hazard), (accrual, ramp_up, follow_up, loss, loss_time)
-    cohorts = cohorts_of(n, n2, events, ratio, hazard_ratio, *curve, *course)
+    curve = (survival, time, median, hazard)
+    cohorts = cohorts_of(n, n2, events, ratio, hazard_ratio, *curve, accrual, ramp_up, follow_up, loss, loss_time)
     total = sum(cohorts.sizes)
     if total > MOST_SUBJECTS:
         z = cohorts.by_interval(rng, count, margin)

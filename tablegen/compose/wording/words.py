@@ -84,7 +84,8 @@ class Words:
             if phrase := self.phrase(column, value):
                 return phrase
             if isinstance(value, tuple):
-                return _listed(value)
+                is_one_number = len(value) == 1 and not isinstance(value[0], tuple)
+                return numbers.short(value[0]) if is_one_number else _listed(value)
             if isinstance(value, str | bool):
                 return self.text(f"flag.{str(value).lower()}") if isinstance(value, bool) else value
             if quantity.kind is Kind.RATIO:
