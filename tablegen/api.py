@@ -90,7 +90,7 @@ def build(
     from tablegen.config.loader import load, locate
 
     chosen = pipeline.chosen_formats(formats)
-    return pipeline.build(load(config), locate(config), Path(out), chosen, Runner(executor))
+    return pipeline.write([pipeline.outputs(load(config), locate(config), Path(out), chosen, Runner(executor))])
 
 
 def diff(old: str | Path, new: str | Path) -> "Diff":

@@ -1,8 +1,8 @@
 """A build from end to end: results and what-ifs on the caller's executor, then the document, and only then files."""
 
 import platform
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +22,7 @@ from tablegen.engine import Runner, what_if
 from tablegen.errors import InputError, SetupError, unknown
 from tablegen.model import Document
 from tablegen.printed.errata import errata
-from tablegen.store.drafts import write_files
+from tablegen.store.drafts import real_path, write_files
 from tablegen.store.fingerprint import fingerprint
 from tablegen.store.format import dumps
 from tablegen.text import catalogue
@@ -31,8 +31,18 @@ MOST_ON_PAGES = 50_000
 PAGED = ("html", "pdf", "docx")
 
 
-def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: Runner) -> list[Path]:
-    """Writes every format that this machine can, and then raises for any that it cannot."""
+@dataclass(frozen=True)
+class Outputs:
+    """The files of one build, not yet written."""
+
+    source: Path
+    inputs: tuple[Path, ...]
+    files: Mapping[Path, bytes]
+    faults: tuple[str, ...]
+    """Why this machine could not make some format."""
+
+
+def outputs(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: Runner) -> Outputs:
     check_size(spec, formats)
     results = compute(spec, runner)
     for result in results.results:
@@ -47,14 +57,30 @@ def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: R
             files |= render.write(whole, name, source.stem)
         except SetupError as fault:
             faults.append(str(fault))
+    inputs = (source, *spec.folder.extended, *map(spec.folder.locate, spec.folder.contents))
     paths = {out / (source.stem + ending): content for ending, content in files.items()}
-    inputs = {path.resolve() for path in (source, *map(spec.folder.locate, spec.folder.contents))}
-    if clash := next((path for path in paths if path.resolve() in inputs), None):
-        raise InputError(f"{clash} is an input of this build, and would be overwritten. Choose another output folder.")
-    write_files(paths)
-    if faults:
-        raise SetupError("\n".join([*faults, f"Written all the same: {', '.join(map(str, paths))}"]))
-    return list(paths)
+    return Outputs(source, inputs, paths, tuple(faults))
+
+
+def write(builds: Sequence[Outputs]) -> list[Path]:
+    """Writes every format that this machine could make, and then raises for any that it could not."""
+    taken = {_identity(path): f"an input of {each.source}" for each in builds for path in each.inputs}
+    for each in builds:
+        for path in each.files:
+            if other := taken.get(_identity(path)):
+                mend = "Rename one, or choose another output folder. Nothing was written."
+                raise InputError(f"{path} is {other}, and would be overwritten by the build of {each.source}. {mend}")
+            taken[_identity(path)] = f"an output of {each.source}"
+    files = {path: content for each in builds for path, content in each.files.items()}
+    write_files(files)
+    if faults := list(dict.fromkeys(fault for each in builds for fault in each.faults)):
+        raise SetupError("\n".join([*faults, f"Written all the same: {', '.join(map(str, files))}"]))
+    return list(files)
+
+
+def _identity(path: Path) -> str:
+    """Windows and macOS take names that differ only in case for one file."""
+    return str(real_path(path)).casefold()
 
 
 def compute(spec: Spec, runner: Runner) -> Build:

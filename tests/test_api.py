@@ -1,5 +1,6 @@
 from itertools import product
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -41,3 +42,31 @@ def test_sizes_stay_whole_beside_a_cell_without_an_answer():
 def test_a_bad_scenario_is_named_by_its_label():
     with pytest.raises(InputError, match="row second"):
         tablegen.solve("paired-t", pd.DataFrame({"delta": 1, "power": [0.8, 1.2]}, index=["first", "second"]))
+
+
+@pytest.mark.parametrize(
+    "dropout",
+    [
+        np.float32(0.3),
+        np.array(0.3),
+        np.array(0.3, "f4"),
+        np.array([0.3], "f2"),
+        [np.float32(0.3)],
+        pd.Series([0.3], dtype="f4"),
+    ],
+    ids=repr,
+)
+def test_a_numpy_number_is_the_decimal_that_it_prints_as(dropout):
+    assert tablegen.table("one-sample-t", delta=1, n=21, dropout=dropout)["enrolled_n"].item() == 30
+
+
+@pytest.mark.parametrize("kind", ["float32", "Float32"])
+def test_so_is_one_among_scenarios(kind):
+    scenarios = pd.DataFrame({"delta": 1, "n": 21, "dropout": pd.Series([0.3, None], dtype=kind)})
+    assert tablegen.solve("one-sample-t", scenarios)["enrolled_n"][0] == 30
+
+
+def test_a_masked_value_is_a_blank():
+    assert tablegen.table("one-sample-t", delta=1, power=0.8, n=np.ma.masked)["n"].item() == 10
+    with pytest.raises(tablegen.InputError, match="delta: the value is missing"):
+        tablegen.table("one-sample-t", delta=np.ma.array([1.0, 2.0], mask=[False, True]), power=0.8)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from tablegen.cli.options import jobs_option, loaded, out_option, runner
-from tablegen.errors import InputError, SetupError
+from tablegen.errors import InputError
 
 
 @click.command()
@@ -26,13 +26,8 @@ def build(configs: tuple[str, ...], out: Path, formats: str, jobs: int | None) -
         raise InputError("two of the configs have the same name, so one's files would replace the other's.")
     for spec in specs:
         pipeline.check_size(spec, chosen)
-    faults = []
+    builds = []
     for spec, source in zip(specs, sources, strict=True):
-        try:
-            with runner(spec.size, jobs) as work:
-                written = pipeline.build(spec, source, out, chosen, work)
-            click.echo("\n".join(f"Wrote {path}" for path in written), err=True)
-        except SetupError as fault:
-            faults.append(str(fault))
-    if faults:
-        raise SetupError("\n".join(faults))
+        with runner(spec.size, jobs) as work:
+            builds.append(pipeline.outputs(spec, source, out, chosen, work))
+    click.echo("\n".join(f"Wrote {path}" for path in pipeline.write(builds)), err=True)

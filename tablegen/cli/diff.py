@@ -25,14 +25,14 @@ def diff(context: click.Context, old: str, new: str, format_: str, out: Path | N
     OLD and NEW are each a config, a build's JSON, HTML or PDF, or a build at a git revision (v1.0:size.json).
     """
     from tablegen import api
-    from tablegen.store.drafts import write_files
+    from tablegen.store.drafts import real_path, write_files
 
     if out and context.get_parameter_source("format_") is click.core.ParameterSource.DEFAULT:
         ending = out.suffix.lower().removeprefix(".")
         format_ = "text" if ending in ("", "txt") else ending
     if format_ not in _FORMATS:
         raise InputError(f"{out}: {unknown('format', format_, _FORMATS)} Change the ending, or give --format.")
-    if out and out.resolve() in (Path(old).resolve(), Path(new).resolve()):
+    if out and real_path(out) in (real_path(Path(old)), real_path(Path(new))):
         raise InputError(f"{out} is one of the two versions, and would be overwritten. Choose another file.")
     if format_ == "pdf" and not out:
         raise InputError("a PDF needs a file: add -o redline.pdf.")

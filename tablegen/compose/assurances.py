@@ -1,11 +1,11 @@
 """What a document says of how its figures were computed. Each sentence is there only if it is true of them."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tablegen.core import names
+from tablegen.core.design import ACCURACY
 from tablegen.core.result import Result
 from tablegen.model import Text
 from tablegen.text import Catalogue
@@ -22,8 +22,7 @@ def assurances(results: Sequence[Result], text: Catalogue) -> Iterator[Text]:
         "smallest": None if not solving else all(map(_is_smallest, solving)),
     }
     what = text(f"book.figures.{targets.pop() if len(targets) == 1 else 'both'}")
-    digits = -round(math.log10(max(result.accuracy for result in results)))
-    error = text("book.error.fine" if digits >= 8 else "book.error.coarse")
+    error = text("book.error.fine" if all(result.accuracy <= ACCURACY for result in sized) else "book.error.coarse")
     yield from (text(key, what=what, error=error) for key in text.clauses("book.computation", [case]))
 
 

@@ -1,11 +1,12 @@
 """The order of a document: a handbook's chapters, or a protocol attachment's sections."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
 from tablegen.compose import methods
+from tablegen.compose.assurances import assurances
 from tablegen.compose.figures import figure
 from tablegen.compose.material import Material
 from tablegen.compose.prose import prose
@@ -31,7 +32,8 @@ class Book:
         self.is_attachment = self.has_choice and not self.spec.keys.chapters
         self._designs = list(dict.fromkeys(result.design for result in self.build.results))
         self._tables, self._figures = 0, count(1)
-        self._explained: set[str] = set()
+        self._explained: set[tuple[str, str]] = set()
+        """Each design's name, with each clause of its method that has been printed."""
         self._examples: dict[str, Paragraph] = {}
 
     def blocks(self) -> tuple[Block, ...]:
@@ -47,14 +49,12 @@ class Book:
             yield from self._contents(chapter)
         if loose := list(self._contents(None)):
             yield from (Heading(text("book.tables")), *loose)
-        if remaining := [design for design in self._designs if design.name not in self._explained]:
-            yield Heading(text("book.methods"))
-        for design in remaining:
-            yield from self._explanation(design)
+        if remaining := [block for design in self._designs for block in self._explanation(design, self.build.results)]:
+            yield from (Heading(text("book.methods")), *remaining)
         yield from self._closing()
 
     def _attachment(self) -> Iterator[Block]:
-        yield from sections.identification(self.study, self.spec.keys.amendment)
+        yield from sections.identification(self.study, self.spec.keys)
         yield Heading(self.text("protocol.justification"))
         yield from self._contents(None)
         yield Heading(self.text("book.methods"))
@@ -67,7 +67,7 @@ class Book:
     def _closing(self) -> Iterator[Block]:
         text, cited = self.text, methods.references(self.build.results, self.text)
         edition = text("book.software", fingerprint=self.build.fingerprint, **self.build.versions)
-        software = Paragraph(text.join([text("book.computation"), edition]))
+        software = Paragraph(text.join([*assurances(self.build.results, text), edition]))
         if self.is_attachment:
             yield software
         if cited.items:
@@ -85,19 +85,24 @@ class Book:
         last = {_lead(table.grid): position for position, table in enumerate(tables)}
         placed: list[tuple[int, TableSpec | FigureSpec]] = [*enumerate(tables)]
         placed += [(last.get(_lead(spec.grid), len(tables)), spec) for spec in figures]
+        own = [result for _, spec in placed for result in self.build.of(spec.grid.id)]
         for _, spec in sorted(placed, key=lambda item: item[0]):
             # It is laid out first, since the explanation above a table takes its example from it.
             shown = list(self._table(spec)) if isinstance(spec, TableSpec) else [self._figure(spec)]
             if chapter and chapter.methods:
                 for result in self.build.of(spec.grid.id):
-                    if result.design.name not in self._explained:
-                        yield from self._explanation(result.design)
+                    yield from self._explanation(result.design, own)
             yield from shown
 
-    def _explanation(self, design: Design[Any]) -> Iterator[Block]:
-        self._explained.add(design.name)
-        yield from methods.section(design, self.build.results, self.text)
-        if design.name in self._examples:
+    def _explanation(self, design: Design[Any], results: Sequence[Result]) -> Iterator[Block]:
+        """For these results' settings, unless all of it has been said."""
+        clauses = {(design.name, key) for key in methods.clauses(design, "method", results, self.text)}
+        if clauses <= self._explained:
+            return
+        is_first = all(name != design.name for name, _ in self._explained)
+        self._explained |= clauses
+        yield from methods.section(design, results, self.text)
+        if is_first and design.name in self._examples:
             yield self._examples[design.name]
 
     def _figure(self, spec: FigureSpec) -> Block:
@@ -119,9 +124,10 @@ class Book:
             if sum(table.chosen is not None for table in self.spec.tables) > 1:
                 yield Heading(title(spec.keys, results, arrangement.words), 2)
             if not self.is_attachment:
-                yield from sections.identification(self.study, self.spec.keys.amendment)
-            yield Paragraph(statement(chosen, self.study))
-            yield sections.assumptions(chosen, arrangement.words_for(chosen), self.study, self._table_label())
+                yield from sections.identification(self.study, self.spec.keys)
+            study = self.study.of_table(self.spec.keys, spec.grid.id)
+            yield Paragraph(statement(chosen, study))
+            yield sections.assumptions(chosen, arrangement.words_for(chosen), study, self._table_label())
         tables = list(arrangement.tables(self._tables + 1))
         self._tables += len(tables)
         self._find_examples(spec, results, tables[0].label)

@@ -14,7 +14,7 @@ from tablegen.text import Catalogue
 
 def method(design: Design[Any], results: Sequence[Result], text: Catalogue) -> Iterator[Block]:
     """Hypotheses and formulas, for the cases that occur among the results."""
-    keys = _clauses(design, "method", results, text)
+    keys = clauses(design, "method", results, text)
     for is_formula, run in groupby(keys, lambda key: text.entries[key].startswith("$$")):
         if is_formula:
             yield from (Formula(text.entries[key].strip("$ \n")) for key in run)
@@ -34,10 +34,10 @@ def worked_example(result: Result, row: int, label: str, text: Catalogue) -> Par
 
 def references(results: Sequence[Result], text: Catalogue) -> Items:
     designs = dict.fromkeys(result.design for result in results)
-    names = {text.entries[key] for design in designs for key in _clauses(design, "references", results, text)}
+    names = {text.entries[key] for design in designs for key in clauses(design, "references", results, text)}
     return Items(tuple(sorted((spans(text(f"reference.{name}")) for name in names), key=plain)), "references")
 
 
-def _clauses(design: Design[Any], part: str, results: Sequence[Result], text: Catalogue) -> list[str]:
+def clauses(design: Design[Any], part: str, results: Sequence[Result], text: Catalogue) -> list[str]:
     met = [case for result in results if result.design is design for case in cases(result, text)]
     return text.clauses(f"design.{design.name}.{part}", met)

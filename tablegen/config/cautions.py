@@ -25,7 +25,7 @@ def on_inputs(request: Request, raw: Mapping[str, Any]) -> Iterator[Mistake]:
         quantity = request.design.inputs.get(normal(str(key)))
         if quantity and quantity.kind is Kind.RATIO:
             is_several = (
-                isinstance(value, Collection) and not isinstance(value, str | Mapping) and getattr(value, "ndim", 1)
+                isinstance(value, Collection) and not isinstance(value, str | Mapping) and getattr(value, "ndim", 1) > 0
             )
             items = dict.fromkeys(value) if is_several else [value]
             messages = (message for item in items for message in _on_ratio(request, quantity, item))

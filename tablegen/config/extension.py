@@ -40,6 +40,7 @@ def read_tree(path: Path, folder: Folder, children: tuple[Path, ...] = ()) -> Tr
             raise InputError(f"there is no file '{name}' in the config's folder.")
     except InputError as error:
         raise InputError(*tree.problems, Problem(f"extends: {error}", tree.place(("extends",)))) from None
+    folder.extended.append(base)
     return _over(read_tree(base, folder, seen), tree)
 
 
@@ -70,6 +71,7 @@ def _over(base: Tree, child: Tree) -> Tree:
             keep(source, (*old, step), (*new, step), item)
 
     merged.data = _merged(base.data, child.data)
+    _amend(merged.data, base.data, child.data)
     keep(base, (), (), base.data)
     keep(child, (), (), child.data)
     for key in (key for key in LISTS if base.data.get(key) and child.data.get(key)):
@@ -82,6 +84,19 @@ def _over(base: Tree, child: Tree) -> Tree:
                     keep(tree, (key, index), (key, position), tree.data[key][index])
             merged.data[key].append(entry)
     return merged
+
+
+def _amend(merged: dict[str, Any], base: Mapping[str, Any], child: Mapping[str, Any]) -> None:
+    """An amendment bears its own date. One with a new number inherits nothing of the last, which joins the list."""
+    own, last = child.get("amendment"), base.get("amendment")
+    if not own:
+        return
+    if last and own.get("number", last.get("number")) != last.get("number"):
+        merged["amendment"] = own
+        if "earlier_amendments" not in child:
+            merged["earlier_amendments"] = [*(base.get("earlier_amendments") or ()), last]
+    if "date" not in child and merged.pop("date", None) and merged["amendment"].get("date"):
+        merged["date"] = merged["amendment"]["date"]
 
 
 def _merged(base: Any, child: Any) -> Any:

@@ -65,6 +65,8 @@ class Folder:
     root: Path | None
     contents: dict[str, bytes] = field(default_factory=dict)
     """What has been read, by the name in the config."""
+    extended: list[Path] = field(default_factory=list)
+    """The configs that it extends."""
 
     def locate(self, name: str) -> Path:
         if self.root is None:

@@ -77,6 +77,24 @@ class SavedKeys(Keys):
 
 
 @dataclass(frozen=True)
+class StudyKeys(Keys):
+    protocol: str | None = None
+    """The protocol's number."""
+    outcome: str | None = None
+    """The primary outcome."""
+    unit: str | None = None
+    """The outcome's unit, or "" if it has none."""
+    subjects: str | None = None
+    """What is counted, in the plural: participants, animals, cages."""
+    rationale: str | None = None
+    """A sentence on why the difference, or the precision, matters."""
+    source: str | None = None
+    """A sentence on where the standard deviation or the other assumptions came from."""
+    prepared_by: str | None = None
+    approved_by: str | None = None
+
+
+@dataclass(frozen=True)
 class TableKeys(GridKeys):
     rows: Several[str] = ()
     """The parameters down the side."""
@@ -96,6 +114,8 @@ class TableKeys(GridKeys):
     """A typed-in table. Cells that differ from it get a footnote."""
     chosen: Values | None = None
     """The planned scenario: a value for each axis, and `group` in a comparison."""
+    study: StudyKeys | None = None
+    """For a chosen table: its own outcome and other words, over those of the config."""
 
 
 @dataclass(frozen=True)
@@ -138,24 +158,6 @@ class ThemeKeys(Keys):
 
 
 @dataclass(frozen=True)
-class StudyKeys(Keys):
-    protocol: str | None = None
-    """The protocol's number."""
-    outcome: str | None = None
-    """The primary outcome."""
-    unit: str | None = None
-    """The outcome's unit, or "" if it has none."""
-    subjects: str | None = None
-    """What is counted, in the plural: participants, animals, cages."""
-    rationale: str | None = None
-    """A sentence on why the difference, or the precision, matters."""
-    source: str | None = None
-    """A sentence on where the standard deviation or the other assumptions came from."""
-    prepared_by: str | None = None
-    approved_by: str | None = None
-
-
-@dataclass(frozen=True)
 class AmendmentKeys(Keys):
     number: str | None = None
     date: str | None = None
@@ -177,6 +179,8 @@ class Config(Keys):
     theme: ThemeKeys = ThemeKeys()
     study: StudyKeys = StudyKeys()
     amendment: AmendmentKeys | None = None
+    earlier_amendments: tuple[AmendmentKeys, ...] = ()
+    """An amendment that extends another inherits these."""
     chapters: tuple[ChapterKeys, ...] = ()
     tables: tuple[TableKeys, ...] = ()
     figures: tuple[FigureKeys, ...] = ()

@@ -77,7 +77,7 @@ def as_written(raw: Any) -> Any:
         return [as_written(item) for item in raw] if raw.ndim else None
     if isinstance(raw, np.ndarray):
         raw = np.asarray(raw)[()]
-    if raw.dtype.kind == "f" and raw.dtype.itemsize < 8:
+    if raw.dtype.type in (np.float16, np.float32):
         return np.asarray(raw).astype(str).astype(float)[()]
     return raw
 

@@ -35,6 +35,8 @@ class Effect(Generic[X]):
     """Its value on the edge of the null hypothesis."""
     side: Rule[X]
     """It is negative where the default direction is lower. It is also asked while the effect is unknown."""
+    nearest_null: Rule[X] | None = None
+    """Where the null hypothesis has two edges, the one that is nearer to the effect."""
     gain: Rule[X] | None = None
     """It is zero for no effect, and negative for one that no size detects. By default, ``sign * (effect - null)``."""
     against: str = "against-direction"

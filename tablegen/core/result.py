@@ -1,6 +1,6 @@
 """Results: the rows that the engine computed, with the request that they answer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,7 +11,8 @@ import pandas as pd
 from tablegen.core import names
 from tablegen.core.arrays import Bools, Floats, Ints
 from tablegen.core.cells import Cells
-from tablegen.core.design import ACCURACY, Design
+from tablegen.core.design import ACCURACY, Approximation, Design
+from tablegen.core.inputs import Rule
 from tablegen.core.request import Axis, Request
 
 SHORTFALL = 0.01
@@ -123,14 +124,22 @@ class Result:
         return np.asarray(self.numbers(names.ACHIEVED) - self.numbers(names.TRUE_POWER) > SHORTFALL)
 
     @property
+    def is_approximate(self) -> Bools:
+        """Where the power or width is not that of the study as it will be run."""
+        return self._bounds(lambda approximation: approximation.gap) > 2 * ACCURACY
+
+    @property
     def is_rough(self) -> Bools:
         """Where the true power is itself only a guide."""
-        rough = np.zeros(len(self.rows), bool)
-        known = np.flatnonzero(~np.isnan(self.numbers(names.TRUE_POWER)))
-        for rows, cells in self.take(known).study().parts() if len(known) else ():
-            assert cells.method.approximation
-            rough[known[rows]] = cells.each(cells.method.approximation.error) > ROUGH
-        return rough
+        return self._bounds(lambda approximation: approximation.error) > ROUGH
+
+    def _bounds(self, rule: Callable[[Approximation[Any]], Rule[Any]]) -> Floats:
+        bounds, answered = np.zeros(len(self.rows)), np.flatnonzero(self.has_answer)
+        if len(answered) and any(method.approximation for method in self.design.methods.values()):
+            for rows, cells in self.take(answered).study().parts():
+                if cells.method.approximation:
+                    bounds[answered[rows]] = cells.each(rule(cells.method.approximation))
+        return bounds
 
     def is_given(self, name: str) -> bool:
         """Whether a column holds what the user wrote or left to its default, in whichever form."""

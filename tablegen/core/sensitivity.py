@@ -13,12 +13,14 @@ class Variation:
     name: str
     values: Axis
     achieved: Floats
+    carries_effect: bool = False
+    """The null hypothesis moves with this input, and the effect keeps its distance from it."""
 
 
 @dataclass(frozen=True)
 class Sensitivity:
     factors: tuple[float, ...]
-    """By these each assumption in ``rows`` is scaled."""
+    """By these each assumption in ``rows`` is scaled. A row runs from its lowest value to its highest."""
     rows: tuple[Variation, ...]
     curve: Variation
     """It runs along the effect where that is one number, and otherwise along n."""

@@ -34,13 +34,14 @@ def achieved(request: Request, runner: Runner) -> Floats:
 
 
 def sensitivity(chosen: Result, runner: Runner) -> Sensitivity:
-    """``chosen`` has one row. The spread and the effect are varied one at a time."""
+    """``chosen`` has one row. The effect, and the spread or the control's rate, are varied one at a time."""
 
     def variation(changes: Mapping[str, Axis]) -> Variation:
         name, values = next(iter(changes.items()))
-        return Variation(name, values, achieved(chosen.study(changes), runner))
+        carried = _carried_effect(chosen, changes) if chosen.design.quantities[name].varies else {}
+        return Variation(name, values, achieved(chosen.study({**changes, **carried}), runner), bool(carried))
 
-    rows = [variation(changes) for changes in (_spreads(chosen, FACTORS), _effects(chosen, FACTORS)) if changes]
+    rows = [variation(_rising(changes)) for changes in (_nuisances(chosen), _effects(chosen, FACTORS)) if changes]
     along = _effects(chosen, _ALONG_THE_EFFECT)
     if not along or isinstance(next(iter(along.values())), tuple):  # the effect is not one number
         along = _sizes(chosen, _ALONG_THE_SIZE)
@@ -54,10 +55,30 @@ def densities(result: Result) -> Densities:
     return cells.ask(result.design.densities)
 
 
-def _spreads(chosen: Result, factors: Sequence[float]) -> dict[str, Axis]:
-    row = chosen.row()
-    varied = [name for name, quantity in chosen.design.inputs.items() if quantity.varies and row.get(name) is not None]
-    return {name: row[name] * np.array(factors) for name in varied}
+def _nuisances(chosen: Result) -> dict[str, Axis]:
+    """A probability is scaled by its distance from the nearer of 0 and 1, so that it stays one."""
+    row, changes = chosen.row(), dict[str, Axis]()
+    for name, quantity in chosen.design.inputs.items():
+        if quantity.varies and row.get(name):
+            origin = float(quantity.domain.high == 1 and row[name] > 0.5)
+            changes[name] = origin + np.array(FACTORS) * (row[name] - origin)
+    return changes
+
+
+def _rising(changes: Mapping[str, Axis]) -> dict[str, Axis]:
+    first = next(iter(changes.values()))
+    is_falling = isinstance(first, np.ndarray) and first[0] > first[-1]
+    return {name: values[::-1] if is_falling else values for name, values in changes.items()}
+
+
+def _carried_effect(chosen: Result, changes: Mapping[str, Axis]) -> dict[str, Axis]:
+    """Where the control's rate moves, the treatment's moves with it. One that was stated as a ratio does so anyway."""
+    effect, request = chosen.design.effect, chosen.study(changes)
+    if effect is None or effect.name not in request.written or effect.nearest_null:
+        return {}
+    [(_, cells)] = request.parts()
+    shift = cells.each(effect.null) - _null(chosen, effect)
+    return {effect.name: chosen.row()[effect.name] + shift} if shift.any() else {}
 
 
 def _effects(chosen: Result, factors: Sequence[float]) -> dict[str, Axis]:
@@ -77,7 +98,7 @@ def _effects(chosen: Result, factors: Sequence[float]) -> dict[str, Axis]:
 
 def _null(chosen: Result, effect: Effect[Any]) -> float:
     [(_, cells)] = chosen.study().parts()
-    return float(cells.each(effect.null)[0])
+    return float(cells.each(effect.nearest_null or effect.null)[0])
 
 
 def _sizes(chosen: Result, factors: Floats) -> dict[str, Axis]:

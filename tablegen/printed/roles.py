@@ -10,6 +10,7 @@ from tablegen.config.suggestions import unknown_parameter
 from tablegen.config.unknown import solvable
 from tablegen.core import names
 from tablegen.core.design import Design
+from tablegen.errors import unknown
 from tablegen.printed.headers import REMARK, key, meaning
 
 
@@ -42,8 +43,8 @@ def unknown_column(header: str, design: Design[Any]) -> str:
         return f"'{header}' is no column name. If a parameter runs across the top, name it with --across and --solve."
     allowed = [name for name in design.quantities if name not in (names.SOLVED, names.STATUS)]
     if (opening := meaning(re.split(r"[(\[（]", header)[0], design.name)) in allowed:
-        doubt = f"the brackets in '{header[:60]}' are not understood, and may change what {opening} means."
-        return f"{doubt} Head the column with its name alone. Allowed: {', '.join(allowed)}."
+        doubt = f"What is in brackets is not understood, and may change what {opening} means."
+        return unknown(f"{design.name} column", header[:60], allowed, f"{doubt} Head the column with a name alone.")
     return (
         unknown_parameter(f"{design.name} column", header[:60], allowed, design) + " A column headed note is not read."
     )

@@ -81,7 +81,7 @@ def test_a_group_repeats_along_an_axis_that_it_ignores_and_says_so(blocks):
         Table,
     )
     assert texts(table) == [["∞", "29", "32"], ["20", "33", "32"]]
-    assert "Not dependent on ν" in notes(table)
+    assert "It has no ν, and ignores" in notes(table)
 
 
 def test_a_solved_effect_is_rounded_to_keep_its_power(blocks):
@@ -96,7 +96,7 @@ def test_a_solved_effect_is_rounded_to_keep_its_power(blocks):
         (numbers.fixed(-0.0001, 2), "0.00"),
         (numbers.short(1e-8), "1e−8"),
         (numbers.percent(0.07), "7%"),
-        (numbers.achieved_percent(0.89971), "89.9%"),
+        (numbers.achieved_percent(0.89971), "89.97%"),
         (numbers.ratio(0.5), "2:1"),
         (numbers.ratio(2 / 3), "3:2"),
     ],

@@ -4,6 +4,8 @@ from fractions import Fraction
 from itertools import count, product
 from math import ceil
 
+import pytest
+
 import tablegen
 
 
@@ -29,3 +31,25 @@ def test_blocks_and_the_ratio_are_kept_with_the_fewest_subjects():
 def test_groups_whose_sizes_are_given_are_enrolled_each_on_its_own():
     row = tablegen.table("two-sample-t", delta=1, n=21, n2=8, dropout=0.3).iloc[0]
     assert list(row[["enrolled_n", "enrolled_n2", "enrolled_total"]]) == [30, 12, 42]
+
+
+@pytest.mark.parametrize(
+    ("design", "given"),
+    [
+        ("binomial", {"p0": 0.05, "p1": [0.2, 0.3, 0.4]}),
+        ("two-proportions", {"p2": 0.05, "p1": [0.4, 0.5, 0.6], "ratio": "2:1", "method": "fisher"}),
+        ("two-proportions", {"p2": 0.5, "p1": [0.8, 0.85, 0.9], "method": "exact"}),
+    ],
+)
+def test_what_is_left_of_the_enrolment_of_a_discrete_test_reaches_the_target(design, given):
+    rows = tablegen.table(design, **given, sides=1, power=[0.7, 0.8, 0.9], multiple_of=[1, 2, 3], dropout=[0, 0.15])
+    left = {
+        name: (rows[f"enrolled_{name}"] * (1 - rows["dropout"]) + 1e-9) // 1 for name in ("n", "n2") if name in rows
+    }
+    studies = rows[[*given.keys() - {"ratio"}, "sides"]].assign(**left)
+    assert (tablegen.solve(design, studies)["power"] >= rows["power"]).all()
+
+
+def test_enrolment_steps_past_a_tooth():
+    row = tablegen.table("binomial", p0=0.05, p1=0.4, sides=1, power=0.8, multiple_of=2).iloc[0]
+    assert (row["n"], row["enrolled_n"]) == (7, 10)

@@ -72,7 +72,7 @@ def test_the_log_rank_formula_keeps_its_figures_beside_the_true_power():
     ("design", "given"),
     [
         ("logrank", UNEQUAL),
-        ("two-proportions", {"p1": 0.01, "p2": 0.04, "ratio": "3:1", "power": 0.9, "method": "arcsine"}),
+        ("two-proportions", {"p1": 0.02, "p2": 0.005, "ratio": "1:10", "power": 0.8, "method": "arcsine"}),
         ("welch-t", {"delta": 4, "sd": 1, "sd2": 1, "ratio": "1:5", "power": 0.9, "alpha": 0.01}),
         ("correlation", {"rho": 0.5, "rho0": 0.9, "power": 0.8, "method": "fisher-z"}),
     ],

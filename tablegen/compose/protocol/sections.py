@@ -6,7 +6,7 @@ from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording.columns import column_texts
 from tablegen.compose.wording.settings import constants
 from tablegen.compose.wording.words import Words, sentence_case
-from tablegen.config.keys import AmendmentKeys
+from tablegen.config.keys import Config
 from tablegen.core import names
 from tablegen.core.result import Result
 from tablegen.model import Block, Cell, Column, Heading, Paragraph, Signatures, Table, Text, spans
@@ -50,9 +50,9 @@ def assumptions(chosen: Result, words: Words, study: Study, label: str) -> Table
     return Table(f"{chosen.table}.assumptions", label, text("protocol.assumptions"), columns, rows, stub=2)
 
 
-def identification(study: Study, amendment: AmendmentKeys | None) -> Iterator[Block]:
+def identification(study: Study, config: Config) -> Iterator[Block]:
     yield Paragraph(study.text("protocol.number", number=study.protocol))
-    if amendment:
+    for amendment in filter(None, (*config.earlier_amendments, config.amendment)):
         yield Paragraph(study.amendment(amendment))
 
 

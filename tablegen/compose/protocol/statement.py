@@ -13,6 +13,7 @@ from tablegen.compose.wording.words import Words, sentence_case
 from tablegen.config.keys import StudyKeys
 from tablegen.core import names
 from tablegen.core.result import Result
+from tablegen.core.rounding import breaks_ratio, passed_limit
 from tablegen.core.solver import MISSES_TARGET
 from tablegen.errors import InputError
 from tablegen.model import Text, spans
@@ -22,7 +23,7 @@ from tablegen.text import Catalogue, catalogue
 def statement(result: Result, study: Study) -> Text:
     """The paragraph for a protocol, from a result of one row."""
     scenario = _Scenario(result, study)
-    opening = study.text("statement.outcome", outcome=study.outcome)
+    opening = study.text("statement.later-outcome" if study.later_table else "statement.outcome", outcome=study.outcome)
     return study.text.join([opening, *scenario.design(), *scenario.stand_ins(), *study.reasons, *scenario.answer()])
 
 
@@ -34,6 +35,11 @@ def example(result: Result, position: int, text: Catalogue) -> Text:
         return text("statement.look-up", inputs=inputs, name=words.symbol(result.solved), value=value)
     scenario = _Scenario(cell, Study(StudyKeys(unit="", subjects=text.plain("study.subjects")), text))
     return text.join([*scenario.design(), *scenario.answer()])
+
+
+def asked_for(chosen: Result) -> float | None:
+    """The power or the width that was asked for, if any was."""
+    return chosen.row()[chosen.design.target] if chosen.design.target in chosen.inputs else None
 
 
 def answered(result: Result, position: int) -> Result:
@@ -90,6 +96,8 @@ class _Scenario:
             "control": row.get(names.CONTROL_DROPOUT) not in (None, row[names.DROPOUT]),
             "enrolment_given": self.case["size_form"] in (names.ENROLLED_N, names.ENROLLED_TOTAL),
             "multiple": row[names.MULTIPLE_OF],
+            "off_ratio": bool(breaks_ratio(result)[0]),
+            "over_limit": passed_limit(result) is not None,
             "block": row.get(names.BLOCK, 1),
             "screening": row.get(names.SCREEN_FAILURE, 0),
         }
@@ -158,6 +166,7 @@ class _Scenario:
 
     def _column(self, name: str) -> Text:
         if self.result.design.target == names.POWER and name in (names.POWER, names.ACHIEVED, names.TRUE_POWER):
-            show = numbers.percent if self.result.is_given(name) else numbers.achieved_percent
-            return show(self.row[name])
+            if self.result.is_given(name):
+                return numbers.percent(self.row[name])
+            return numbers.achieved_percent(self.row[name], asked_for(self.result))
         return self.study.assumed(self.result, name, column_texts(self.result, name, self.words)[0])

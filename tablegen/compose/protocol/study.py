@@ -3,7 +3,8 @@
 import logging
 from dataclasses import dataclass, field
 
-from tablegen.config.keys import AmendmentKeys, StudyKeys
+from tablegen.config.keys import AmendmentKeys, Config, StudyKeys
+from tablegen.config.studies import is_primary, study_keys
 from tablegen.core.quantity import Unit
 from tablegen.core.result import Result
 from tablegen.model import Text, spans, styled
@@ -16,6 +17,12 @@ class Study:
     text: Catalogue
     missing: dict[str, None] = field(default_factory=dict)
     """The keys of the config, such as ``study.outcome``, for which a blank was printed."""
+    later_table: str | None = None
+    """The id of the chosen table that it speaks for, unless that is the first."""
+
+    def of_table(self, config: Config, table: str) -> "Study":
+        """The blanks that it prints are remembered here."""
+        return Study(study_keys(config, table), self.text, self.missing, None if is_primary(config, table) else table)
 
     @property
     def protocol(self) -> Text:
@@ -78,7 +85,7 @@ class Study:
         return written.strip() if written and written.strip() else self._blank(key)
 
     def _blank(self, key: str) -> Text:
-        self.missing[key] = None
+        self.missing[f"{key} in table '{self.later_table}'" if self.later_table else key] = None
         return styled(self.text(f"study.blank.{key.partition('.')[2]}"), "blank")
 
     def _sentence(self, written: str | None, key: str) -> Text:

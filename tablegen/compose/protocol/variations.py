@@ -10,7 +10,7 @@ from tablegen.core import names
 from tablegen.core.arrays import Floats
 from tablegen.core.result import Result
 from tablegen.core.sensitivity import Sensitivity, Variation
-from tablegen.model import Cell, Column, Figure, Guide, Note, Series, Table
+from tablegen.model import Cell, Column, Figure, Guide, Note, Series, Table, Text
 
 
 def sensitivity_table(chosen: Result, sensitivity: Sensitivity, words: Words, label: str) -> Table:
@@ -22,14 +22,21 @@ def sensitivity_table(chosen: Result, sensitivity: Sensitivity, words: Words, la
             rows.append((stub, Cell(text("sensitivity.value")), *_cells(variation.values, factors, None)))
         achieved = _cells(variation.achieved, factors, design.inputs[design.target].decimals)
         rows.append((stub, Cell(words.name(design.target)), *achieved))
-        if not design.inputs[variation.name].varies:
-            notes.append(Note(text("sensitivity.effect")))
-    changes = [
-        f"{factor - 1:+.0%}".replace("-", "−") if factor != 1 else text("sensitivity.planned") for factor in factors
-    ]
+        notes.append(Note(_on_steps(variation, chosen, words)))
+    changes = [text(f"sensitivity.{step}") for step in ("lowest", "lower", "planned", "higher", "highest")]
     columns = (Column(text("sensitivity.assumption"), align="left"), Column("", align="left"), *map(Column, changes))
     title = sentence_case(text("sensitivity.title", target=words.name(design.target)))
     return Table(f"{chosen.table}.sensitivity", label, title, columns, tuple(rows), 2, notes=tuple(notes))
+
+
+def _on_steps(variation: Variation, chosen: Result, words: Words) -> Text:
+    text, quantity = words.text, chosen.design.inputs[variation.name]
+    if quantity.varies:
+        kind = "complement" if quantity.domain.high == 1 and chosen.row()[variation.name] > 0.5 else "own"
+    else:
+        kind = "limit" if chosen.design.effect and chosen.design.effect.nearest_null else "effect"
+    steps = sentence_case(text(f"sensitivity.{kind}", name=words.name(variation.name)))
+    return text.join([steps, text("sensitivity.carried") if variation.carries_effect else ""])
 
 
 def sensitivity_curve(chosen: Result, curve: Variation, words: Words, label: str) -> Figure:

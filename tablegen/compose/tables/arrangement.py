@@ -70,6 +70,7 @@ class Arrangement:
         fixed = {name: value for name, value in shared_constants(results).items() if name not in placed}
         heading = title(spec.keys, self.results, self.words)
         picked = self.text.join((self._setting(name, part[name]) for name in spec.split), "list")
+        seen = {*placed, *fixed, *self._sizes.names, *(name for shown in spec.show for name in shown)}
         stub = [*map(self._stub_column, spec.rows), *(Column(self.words.symbol(name)) for name in self._sizes.by_row)]
         return Table(
             id="",
@@ -79,7 +80,7 @@ class Arrangement:
             rows=rows,
             stub=len(stub),
             settings=self.text.join([self.words.settings(fixed), *self._size_settings()], "settings"),
-            notes=(*general_notes(spec, results, self.words), *footnotes.notes()),
+            notes=(*general_notes(spec, results, self.words, seen), *footnotes.notes()),
         )
 
     def _size_settings(self) -> Iterator[Text]:

@@ -19,6 +19,10 @@ class ImpliedSizes:
     multiples_of_n: dict[str, int] = field(default_factory=dict)
     by_row: list[str] = field(default_factory=list)
 
+    @property
+    def names(self) -> set[str]:
+        return {*self.constant, *self.multiples_of_n, *self.by_row}
+
 
 def implied_sizes(spec: TableSpec, results: Sequence[Result]) -> ImpliedSizes:
     found = ImpliedSizes(spec)

@@ -1,10 +1,10 @@
 """What stands under a table."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from string import ascii_lowercase
 
-from tablegen.compose.wording.settings import cases, constants, shared_constants
+from tablegen.compose.wording.settings import cases, constants, is_even, shared_constants
 from tablegen.compose.wording.words import Words, sentence_case
 from tablegen.config.spec import SAVED, TableSpec
 from tablegen.core import names
@@ -26,20 +26,23 @@ class Footnotes:
         return tuple(Note(text, mark) for text, mark in self.marks.items())
 
 
-def general_notes(table: TableSpec, results: Sequence[Result], words: Words) -> tuple[Note, ...]:
-    """What the columns count and which power is meant, design by design; then the author's own notes."""
+def general_notes(table: TableSpec, results: Sequence[Result], words: Words, seen: Set[str]) -> tuple[Note, ...]:
+    """What the columns count and which power is meant, design by design; then the author's own notes.
+
+    ``seen`` is all that the table shows, in whichever place.
+    """
     on_columns = [*_on_forms(results, words), *_on_sizes(table, results, words), *_on_answers(table, results, words)]
-    texts = [*_on_designs(table, results, words), words.text.join(dict.fromkeys(on_columns)), *table.keys.notes]
+    texts = [*_on_designs(table, results, words, seen), words.text.join(dict.fromkeys(on_columns)), *table.keys.notes]
     return tuple(Note(text) for text in texts if text)
 
 
-def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> Iterator[Text]:
+def _on_designs(table: TableSpec, results: Sequence[Result], words: Words, seen: Set[str]) -> Iterator[Text]:
     text, shared = words.text, {*shared_constants(results), *table.split}
     ignored = {group.name: group.ignored for group in table.grid.groups}
     for design in dict.fromkeys(result.design for result in results):
         own, same = Words(text, (design,), words.labels), [result for result in results if result.design is design]
         common = {name: value for name, value in shared_constants(same).items() if name not in shared}
-        sentences = [text(key) for key in text.clauses(f"design.{design.name}.notes", _cases(same, words))]
+        sentences = list(_on_design(same, own, seen))
         if not same[0].group:
             yield text.join(sentences)
             continue
@@ -49,6 +52,42 @@ def _on_designs(table: TableSpec, results: Sequence[Result], words: Words) -> It
         if lacks := ignored[same[0].group]:
             opening.append(text("table.ignores", names=text.join(map(words.symbol, lacks), "list")))
         yield text.join([*opening, *sentences])
+
+
+def _on_design(results: Sequence[Result], words: Words, seen: Set[str]) -> Iterator[Text]:
+    """A clause that is labelled ``by-column`` names the columns that it is true of, unless that is all of them."""
+    text, section = words.text, f"design.{results[0].design.name}.notes"
+    facts = _seen_sizes(results, seen)
+    met = [(result, case | facts) for result in results for case in cases(result, text)]
+    for key in text.clauses(section, [case for _, case in met]):
+        owners = [each for each in met if "by-column" not in key or key in text.clauses(section, [each[1]])]
+        if len(owners) == len(met):
+            yield text(key)
+            continue
+        heads = dict.fromkeys(head for owner in owners for head in _heads(*owner, met, words))
+        yield text("table.under", columns=text.join(heads, "list"), note=text(key)) if heads else text(key)
+
+
+def _heads(result: Result, case: Row, met: Sequence[tuple[Result, Row]], words: Words) -> Iterator[Text]:
+    """What tells a case from the others: its column group's name, and its values of the axes."""
+    axes = [name for name in result.axes if len({other.get(name) for _, other in met}) > 1]
+    settings = words.settings({name: case[name] for name in axes if words.phrase(name, case.get(name))})
+    if head := words.text.join([words.group(result.group), settings], "settings"):
+        yield head
+
+
+def _seen_sizes(results: Sequence[Result], seen: Set[str]) -> Row:
+    """So that a note defines only the sizes that are there."""
+    if results[0].design.is_lookup:
+        return {}
+    further = {
+        name for group in results[0].design.sizes.groups[1:] for name in (group.name, names.enrolled(group.name))
+    }
+    is_uneven = not all(is_even(result).all() for result in results)
+    return {
+        "seen": "all" if further & seen else "first" if is_uneven else "even",
+        "total_seen": not seen.isdisjoint((names.TOTAL, names.ENROLLED_TOTAL)),
+    }
 
 
 def _named(result: Result, said: Collection[str], words: Words) -> Text:

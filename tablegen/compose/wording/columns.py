@@ -49,10 +49,15 @@ def printed_value(result: Result, name: str) -> float:
 def _decimals(result: Result, name: str) -> int:
     quantity, values = result.design.quantities.get(name), result.column(name).dropna()
     if quantity and quantity.decimals:
-        return quantity.decimals
+        target = result.design.target
+        is_judged = name in (names.ACHIEVED, names.TRUE_POWER) and target in result.inputs
+        return max(quantity.decimals, numbers.decimals_as_written(result.column(target).unique()) if is_judged else 0)
     if (values[np.isfinite(values)] % 1 == 0).all():
         return 0
-    return numbers.decimals_for(values)
+    decimals = numbers.decimals_for(values)
+    if quantity and quantity.kind is Kind.SHARE:  # a share of 0.9993 is not 1.000
+        decimals = max(decimals, numbers.decimals_for(1 - values[values < 1], significant=1))
+    return decimals
 
 
 def hints(result: Result, words: Words, digits: Mapping[str, int]) -> list[str]:

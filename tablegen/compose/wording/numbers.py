@@ -55,9 +55,15 @@ def percent(share: float) -> str:
     return short(share * 100) + "%"
 
 
-def achieved_percent(power: float) -> str:
-    """Rounded down, so that prose never claims more power than there is."""
-    return fixed(min(round(power, 8), 0.9999) * 100, 1, towards=-1) + "%"
+def achieved_percent(power: float, target: float | None = None) -> str:
+    """To the nearest, as in the tables, with enough decimals to stay on its side of the target and of each 5%."""
+    lines = [Decimal(line) for line in range(5, 101, 5)] + ([Decimal(f"{target * 100:.12g}")] if target else [])
+    most = max(3, decimals_as_written([(target or 0) * 100]) + 1)
+    value = min(round(power * 100, 8), 100 - 10.0 ** (1 - most))
+    for decimals in range(1, most + 1):
+        if all((rounded(value, decimals) >= line) == (rounded(value, 8) >= line) for line in lines):
+            return fixed(value, decimals) + "%"
+    return fixed(value, most, towards=-1) + "%"
 
 
 def ratio(control_per_treated: float) -> str:

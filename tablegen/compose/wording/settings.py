@@ -10,7 +10,7 @@ from tablegen.core.arrays import Bools
 from tablegen.core.result import Result, Row, plain_row
 from tablegen.text import Catalogue
 
-FACTS = ("even", "size_form", "smallest_total")
+FACTS = ("even", "size_form", "smallest_total", "seen", "total_seen")
 """What a clause's condition may name besides the columns."""
 
 

@@ -54,11 +54,23 @@ def limit(x: Limits) -> Floats:
     return np.where(x.sign > 0, x.upper, x.lower)
 
 
-def effect(name: str, true_value: Callable[[T], Floats]) -> Effect[T]:
+def effect(name: str, true_value: Callable[[T], Floats], distances: Callable[[T], tuple[Floats, Floats]]) -> Effect[T]:
     def gain(x: T) -> Floats:
         return np.where((x.lower < true_value(x)) & (true_value(x) < x.upper), 1.0, -1.0)
 
-    return Effect(name, null=limit, side=lambda _: 1.0, gain=gain, against="outside-limits", attains_level=False)
+    def nearer(x: T) -> Floats:
+        below, above = distances(x)
+        return np.where(below < above, x.lower, x.upper)
+
+    return Effect(
+        name,
+        null=limit,
+        side=lambda _: 1.0,
+        nearest_null=nearer,
+        gain=gain,
+        against="outside-limits",
+        attains_level=False,
+    )
 
 
 def report(x: Limits) -> dict[str, Floats]:

@@ -46,7 +46,7 @@ DESIGN = Design(
         v.N,
     ),
     methods={"exact": tost.method(distances, UNKNOWNS)},
-    effect=tost.effect("gmr", lambda x: x.gmr),
+    effect=tost.effect("gmr", lambda x: x.gmr, distances),
     sizes=tost.SIZES,
     checks=(tost.CONTROL_IS_A_GROUP,),
     outputs=v.T_OUTPUTS,

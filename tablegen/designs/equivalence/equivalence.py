@@ -46,7 +46,7 @@ DESIGN = Design(
         v.N,
     ),
     methods={"exact": tost.method(distances, UNKNOWNS)},
-    effect=tost.effect("delta", lambda x: x.delta),
+    effect=tost.effect("delta", lambda x: x.delta, distances),
     sizes=tost.SIZES,
     checks=(
         Check(

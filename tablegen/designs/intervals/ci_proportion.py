@@ -54,7 +54,7 @@ DESIGN = Design(
     name="ci-proportion",
     reads=ProportionInterval,
     own_inputs=(
-        Quantity("p", Kind.SHARE, v.PROBABILITY, required=True),
+        Quantity("p", Kind.SHARE, v.PROBABILITY, required=True, varies=True),
         v.INTERVAL_ALPHA,
         v.with_half_width(Quantity("width", Kind.SHARE, v.PROBABILITY, role=Role.TARGET, at_most=True)),
         v.N,

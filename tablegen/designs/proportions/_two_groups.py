@@ -41,7 +41,7 @@ FORMS = (
     ),
 )
 P1 = Quantity("p1", Kind.SHARE, v.PROBABILITY, role=Role.EFFECT, forms=FORMS)
-P2 = Quantity("p2", Kind.SHARE, v.PROBABILITY, required=True)
+P2 = Quantity("p2", Kind.SHARE, v.PROBABILITY, required=True, varies=True)
 
 
 def null(x: TwoProportions) -> Floats:

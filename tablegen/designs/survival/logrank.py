@@ -121,7 +121,7 @@ DESIGN = Design(
     reads=Survival,
     own_inputs=(
         Quantity("hazard_ratio", domain=HAZARD_RATIO, role=Role.EFFECT),
-        Quantity("survival", Kind.SHARE, Domain(0, 1, "[)"), default=0.0, stands_in=True),
+        Quantity("survival", Kind.SHARE, Domain(0, 1, "[)"), default=0.0, stands_in=True, varies=True),
         *v.TEST,
         v.RATIO,
         v.N2,

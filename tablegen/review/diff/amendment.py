@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from tablegen.compose.protocol.sections import figures_of
-from tablegen.compose.protocol.statement import answered, statement
+from tablegen.compose.protocol.statement import answered, asked_for, statement
 from tablegen.compose.protocol.study import Study
 from tablegen.compose.wording import numbers
 from tablegen.compose.wording.words import DASH, Words, sentence_case
@@ -26,14 +26,14 @@ def amendment(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
     from tablegen.config.loader import stored_keys
 
     was, now = stored_keys(comparison.old.spec), stored_keys(comparison.new.spec)
-    studies = [Study(was.study, text), Study(now.study, text)]
     if now.study.protocol:
         yield Paragraph(text("protocol.number", number=now.study.protocol))
     if now.amendment:
-        yield Paragraph(studies[1].amendment(now.amendment))
+        yield Paragraph(Study(now.study, text).amendment(now.amendment))
     for choice in comparison.choices:
         if choice.old and choice.new:
             old, new = (answered(side, side.chosen or 0) for side in (choice.old, choice.new))
+            studies = [Study(keys.study, text).of_table(keys, side.table) for keys, side in ((was, old), (now, new))]
             before, after = map(statement, (old, new), studies)
             if before != after or now.amendment:
                 yield Heading(text("diff.planned", id=choice.table), 2)
@@ -64,9 +64,15 @@ def _old_size(old: Result, new: Result, text: Catalogue) -> Iterator[Paragraph]:
     if np.isnan(now[0]):
         return
     is_power = target == names.POWER
-    value = numbers.achieved_percent(now[0]) if is_power else numbers.fixed(now[0], numbers.decimals_for(now))
+    value = (
+        numbers.achieved_percent(now[0], asked_for(new))
+        if is_power
+        else numbers.fixed(now[0], numbers.decimals_for(now))
+    )
     left = {name: size[0] for name, size in old_sizes(old, new).items()}
-    shown = {name: size for name, size in left.items() if name in new.rows or size not in (0, left[names.N])}
+    shown = {
+        name: size for name, size in left.items() if new.row().get(name) is not None or size not in (0, left[names.N])
+    }
     sizes = text.join((Words(text, (new.design,)).setting(*size) for size in shown.items()), "list")
     sentences: list[Text] = [text("diff.old-size-now", sizes=sizes, target=text(f"name.{target}"), value=value)]
     if target in new.inputs:

@@ -10,21 +10,24 @@ from tablegen.engine.what_if import achieved
 
 
 def old_sizes(old: Result, new: Result) -> dict[str, Floats]:
-    """The evaluable sizes that old rows leave in new ones: where the dropout changed, what remains of the enrolment."""
+    """What the new rows' dropout leaves of the old rows' enrolment.
+
+    Where the arms have changed, so has the meaning of n, and the same subjects are split among the new arms.
+    """
     before, after = old.design.sizes, new.design.sizes
     if len(before.groups) != len(after.groups) or not after.groups:
         return {}
-    pairs = list(zip(before.groups, after.groups, strict=True))
-    evaluable = {now.name: old.numbers(was.name) for was, now in pairs}
-    is_same = np.all([old.numbers(name) == new.numbers(name) for name in _dropouts(old, new)], axis=0)
-    if is_same.all():
-        return evaluable | _larger_groups(old, new)
+    pairs, total = zip(before.groups, after.groups, strict=True), old.numbers(names.ENROLLED_TOTAL)
     enrolled = {now.name: old.numbers(names.enrolled(was.name)) for was, now in pairs}
+    left = {part.name: np.full(len(total), np.nan) for part in after.parts}
     for rows, cells in new.request.parts():
-        for name, left in after.remaining(cells, {name: size[rows] for name, size in enrolled.items()}).items():
-            evaluable[name] = evaluable[name].copy()
-            evaluable[name][rows] = np.where(is_same[rows], evaluable[name][rows], left)
-    return evaluable | {name: count * is_same for name, count in _larger_groups(old, new).items()}
+        same = {part.name: enrolled.get(part.name, np.zeros(len(total)))[rows] for part in after.parts}
+        fits = after.total(cells, same) == total[rows]
+        split = after.split(cells.freed(), np.nan_to_num(total[rows]))
+        carried = {name: np.where(fits, same[name], split.get(name, same[name])) for name in same}
+        for name, size in after.remaining(cells, carried).items():
+            left[name][rows] = np.where(np.isnan(total[rows]), np.nan, size)
+    return left
 
 
 def under_new(old: Result, new: Result) -> Floats:
@@ -39,17 +42,3 @@ def misses(new: Result, found: Floats) -> Bools:
     if target not in new.inputs:
         return np.zeros(len(new.rows), dtype=bool)
     return found > new.numbers(target) if new.design.inputs[target].at_most else found < new.numbers(target)
-
-
-def _dropouts(old: Result, new: Result) -> list[str]:
-    return [
-        name
-        for name in (names.DROPOUT, names.CONTROL_DROPOUT)
-        if name in old.design.inputs and name in new.design.inputs
-    ]
-
-
-def _larger_groups(old: Result, new: Result) -> dict[str, Floats]:
-    if names.LARGER_GROUPS not in new.design.quantities:
-        return {}
-    return {names.LARGER_GROUPS: np.nan_to_num(old.numbers(names.LARGER_GROUPS))}
