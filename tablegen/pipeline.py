@@ -24,6 +24,7 @@ from tablegen.printed.errata import errata
 from tablegen.store.drafts import write_files
 from tablegen.store.fingerprint import fingerprint
 from tablegen.store.format import dumps
+from tablegen.store.transcript import transcribe
 from tablegen.text import catalogue
 
 MOST_ON_PAGES = 50_000
@@ -34,9 +35,10 @@ def build(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner: R
     """Writes every format that this machine can, and then raises for any that it cannot."""
     check_size(spec, formats)
     results = compute(spec, runner)
-    stored = dumps(results)
     material = prepare(spec, results, runner) if has_pages(formats) else Material(spec, results, {}, {}, {})
-    whole = document(material, stored, formats)
+    whole = document(material, b"", formats)
+    stored = dumps(results, transcribe(whole.blocks, results.fingerprint) if set(formats) & set(PAGED) else None)
+    whole = replace(whole, stored=stored)
     files, faults = {".json": stored}, []
     for name in formats:
         try:

@@ -20,6 +20,8 @@ from tablegen.numerics import Floats
 
 MOST_CELLS = 10_000_000
 SMALLEST, LARGEST = 1e-50, 1e50
+_SMALLEST_DECIMAL = Fraction(str(SMALLEST))
+"""The nearest float lies a little above it."""
 
 _DECIMAL = r"[+-]?(?:[0-9]{1,60}(?:\.[0-9]{0,60})?|\.[0-9]{1,60})(?:e[+-]?[0-9]{1,3})?"
 _NUMBER = re.compile(rf"({_DECIMAL}) ?(?:(%)|/ ?({_DECIMAL}))?")
@@ -43,7 +45,7 @@ def exact(text: str, percent: bool = True) -> Fraction:
     if match[2] and not percent:
         raise Mistake(f"'{text}' is a percentage, but this is not a probability or a share.")
     value = Fraction(match[1]) / (100 if match[2] else Fraction(match[3] or 1))
-    if value and not SMALLEST <= abs(value) <= LARGEST:
+    if value and not _SMALLEST_DECIMAL <= abs(value) <= LARGEST:
         raise Mistake(_out_of_scale(text))
     return value
 

@@ -4,24 +4,32 @@ import codecs
 import io
 import logging
 import re
+from dataclasses import replace
 
-from tablegen.core.result import Build
 from tablegen.errors import InputError, Problem
-from tablegen.store.format import Designs, loads
+from tablegen.store.format import Designs, StoredBuild, loads
 
 _SCRIPT = re.compile(rb'<script\b[^<>]*\bid="tablegen-build"[^<>]*>([^<]*)')
 ATTACHMENT = "tablegen.json"
 
 
-def read_build(content: bytes, name: str, designs: Designs) -> Build:
-    start = content[:1024].removeprefix(codecs.BOM_UTF8).lstrip()
-    if start.startswith(b"%PDF"):
-        return loads(_from_pdf(content, name), name, designs)
+def read_build(content: bytes, name: str, designs: Designs) -> StoredBuild:
+    start = _start(content)
+    if is_pdf(content):
+        return replace(loads(_from_pdf(content, name), name, designs), carrier=content)
     if start.startswith(b"<"):
-        return loads(_from_html(content, name), name, designs)
+        return replace(loads(_from_html(content, name), name, designs), carrier=content)
     if start.startswith((b"{", b"[", codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return loads(content, name, designs)
     raise InputError(Problem("this is not the JSON, HTML or PDF of a tablegen build.", name))
+
+
+def is_pdf(content: bytes) -> bool:
+    return _start(content).startswith(b"%PDF")
+
+
+def _start(content: bytes) -> bytes:
+    return content[:1024].removeprefix(codecs.BOM_UTF8).lstrip()
 
 
 def _from_html(content: bytes, name: str) -> bytes:

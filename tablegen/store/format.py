@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from tablegen.core.request import Request
 from tablegen.core.result import Build, Result, as_axis
 from tablegen.errors import InputError, Problem
 from tablegen.store.migrations import from_format_1
+from tablegen.store.transcript import Transcript, passage_data, read_transcript
 
 FORMAT = 2
 
@@ -21,16 +23,29 @@ Designs = Callable[[str], Design[Any]]
 """It finds a design by its name."""
 
 
-def dumps(build: Build) -> bytes:
+@dataclass(frozen=True)
+class StoredBuild(Build):
+    """A build that was read from a file."""
+
+    format: int
+    transcript: Transcript | None
+    carrier: bytes = field(default=b"", repr=False)
+    """The HTML or the PDF that it was found in."""
+
+
+def dumps(build: Build, transcript: Transcript | None = None) -> bytes:
     """With one column a line, so that a line-by-line diff says which columns changed."""
     head = {"format": FORMAT, "fingerprint": build.fingerprint, "versions": build.versions}
     lines = [f'"{key}": {_json(value)}' for key, value in head.items()]
     lines.append('"spec": ' + _lines([f"{_json(key)}: {_spread(value)}" for key, value in build.spec.items()], "{}", 1))
     lines.append('"results": ' + _lines([_result(result) for result in build.results], "[]", 1))
+    if transcript:
+        passages = _lines([_json(passage_data(passage)) for passage in transcript.passages], "[]", 2)
+        lines.append('"pages": ' + _lines([f'"digest": "{transcript.digest}"', f'"passages": {passages}'], "{}", 1))
     return (_lines(lines, "{}", 0) + "\n").encode()
 
 
-def loads(content: bytes | str, name: str, designs: Designs) -> Build:
+def loads(content: bytes | str, name: str, designs: Designs) -> StoredBuild:
     try:
         data = json.loads(content)
     except (ValueError, RecursionError) as error:
@@ -41,10 +56,11 @@ def loads(content: bytes | str, name: str, designs: Designs) -> Build:
         message = f"this build is in format {data['format']}, and this tablegen reads up to {FORMAT}. Upgrade tablegen."
         raise InputError(Problem(message, name))
     try:
+        as_written = data["format"], read_transcript(data["pages"]) if "pages" in data else None
         if data["format"] < 2:
             data = from_format_1(data, designs)
         results = tuple(_read_result(result, designs(str(result["design"]))) for result in data["results"])
-        return Build(dict(data["spec"]), results, dict(data["versions"]), str(data["fingerprint"]))
+        return StoredBuild(dict(data["spec"]), results, dict(data["versions"]), str(data["fingerprint"]), *as_written)
     except InputError as error:
         raise InputError(Problem(f"the stored results are damaged, or from a later tablegen: {error}", name)) from None
     except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:

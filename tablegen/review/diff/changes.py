@@ -24,11 +24,14 @@ from tablegen.model import (
 )
 from tablegen.review.diff.comparison import Choice, Comparison
 from tablegen.review.diff.matches import Match
+from tablegen.review.diff.reprints import Reprint
 from tablegen.store.fingerprint import fingerprint
 from tablegen.text import Catalogue
 
 MOST_ROWS = 1000
 """Of one listing. The JSON lists every cell."""
+MOST_FIGURES = 12
+"""Of those that one key changed."""
 
 
 def changed(old: Text, new: Text) -> Text:
@@ -51,12 +54,34 @@ def summary(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
     }
     sentences = [text("diff.inputs")] if "inputs" in comparison.kinds else []
     sentences += [text(f"diff.count.{name}", count=f"{count:,}") for name, count in counts.items() if count]
+    if comparison.reprints:
+        sentences.append(text("diff.reprinted"))
     if not comparison.differs:
         sentences.append(text("diff.only-wording" if comparison.wording else "diff.same"))
     if sentences:
         yield Paragraph(text.join(sentences))
+    if lines := [*_measures(comparison, text), *(_reprint(reprint, text) for reprint in comparison.reprints)]:
+        yield Items(tuple(lines))
     if comparison.wording:
         yield Paragraph(text("diff.wording", keys=text.join(comparison.wording, "list")))
+
+
+def pages(comparison: Comparison, text: Catalogue) -> Iterator[Block]:
+    for side, inspection in zip(("old", "new"), comparison.pages, strict=False):
+        yield from inspection.blocks(text(f"diff.side.{side}"), text)
+
+
+def _measures(comparison: Comparison, text: Catalogue) -> Iterator[Text]:
+    for setting in comparison.study:
+        yield text("diff.key", key=setting.name, change=changed(setting.old or DASH, setting.new or DASH))
+
+
+def _reprint(reprint: Reprint, text: Catalogue) -> Text:
+    old, new = (
+        text.join([*figures[:MOST_FIGURES], "…" if figures[MOST_FIGURES:] else ""], "list")
+        for figures in (reprint.old, reprint.new)
+    )
+    return text("diff.key", key=reprint.place, change=changed(old, new))
 
 
 def details(comparison: Comparison, text: Catalogue) -> Iterator[Block]:

@@ -6,10 +6,14 @@ from functools import cached_property
 from typing import Any
 
 from tablegen.core.result import Build, Result, plain_row
-from tablegen.review.diff.matches import Match
+from tablegen.review.diff.matches import Match, Setting
+from tablegen.review.diff.reprints import Path, Reprint, reprints
+from tablegen.review.pages.inspection import Inspection
 
 _COMPUTED = {"id", "design", "grid", "where", "compare", "chosen"}
 """An entry's keys whose changes show in the results. The others are wording and layout."""
+_MEASURED = ("outcome", "unit")
+"""The keys of a study that say what its figures measure. They are inputs, although no result depends on them."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,8 @@ class Choice:
 class Comparison:
     old: Build
     new: Build
+    pages: tuple[Inspection, ...] = ()
+    """What was found on the pages of each, if they were read."""
 
     @cached_property
     def matches(self) -> list[Match]:
@@ -63,20 +69,54 @@ class Comparison:
         return [Choice(table, old.get(table), new.get(table)) for table in new | old]
 
     @cached_property
+    def study(self) -> list[Setting]:
+        """Each outcome or unit that changed, by its key."""
+        old, new = self._keys
+        values = {path: (_stated(old.get(path)), _stated(new.get(path))) for path in self._changed if _is_measure(path)}
+        return [Setting(".".join(path), was, now) for path, (was, now) in values.items() if was != now]
+
+    @cached_property
+    def reprints(self) -> list[Reprint]:
+        moved = {match.new.table for match in self.matches if match.differs}
+        moved |= {choice.table for choice in self.choices if choice.differs}
+        same = {match.new.table for match in self.matches} - moved
+        return list(reprints(self.old, self.new, (path for path in self._changed if not _is_measure(path)), same))
+
+    @cached_property
     def wording(self) -> list[str]:
-        """The keys, such as ``tables.primary.title``, whose change touches no input or result."""
-        old, new = (dict(_wording(side.spec)) for side in (self.old, self.new))
-        return [".".join(path) for path in new | old if old.get(path) != new.get(path) and _in_both(path, old, new)]
+        """The keys, such as ``tables.primary.title``, whose change touches no input, result or printed figure."""
+        old, new = self._keys
+        graver = {setting.name for setting in self.study}
+        graver |= {".".join(path) for reprint in self.reprints for path in reprint.keys}
+        turned = [
+            f"{was}.{path[1]} → {now}.{path[1]}"
+            for was, now in (("tables", "figures"), ("figures", "tables"))
+            for path in old
+            if path[0] == was and len(path) == 2 and (now, path[1]) in new
+        ]
+        return [*turned, *(key for key in map(".".join, self._changed) if key not in graver)]
+
+    @cached_property
+    def _keys(self) -> tuple[dict[Path, Any], dict[Path, Any]]:
+        return dict(_wording(self.old.spec)), dict(_wording(self.new.spec))
+
+    @cached_property
+    def _changed(self) -> list[Path]:
+        old, new = self._keys
+        return [path for path in new | old if old.get(path) != new.get(path) and _in_both(path, old, new)]
 
     @cached_property
     def kinds(self) -> list[str]:
         """The kinds of difference that occur, the gravest first."""
         matches = self.matches
+        is_chosen_anew = any(choice.differs for choice in self.choices)
         found = {
+            "pages": any(inspection.has_findings for inspection in self.pages),
             "software": any(match.unexplained.any() for match in matches),
-            "inputs": any(match.settings for match in matches) or any(choice.differs for choice in self.choices),
+            "inputs": any(match.settings for match in matches) or is_chosen_anew or self.study,
             "added": self.added or any(len(match.added) for match in matches),
             "removed": self.removed or any(len(match.removed) for match in matches),
+            "figures": self.reprints,
             "wording": self.wording,
         }
         return [kind for kind, occurs in found.items() if occurs]
@@ -88,6 +128,15 @@ class Comparison:
 
 def _by_name(build: Build) -> dict[tuple[str, str], Result]:
     return {(result.table, result.group): result for result in build.results}
+
+
+def _is_measure(path: Path) -> bool:
+    return path[0] == "study" and path[-1] in _MEASURED
+
+
+def _stated(value: object) -> str | None:
+    """Outer space and a full stop are not printed."""
+    return None if value is None else str(value).strip().rstrip(".。")
 
 
 def _wording(spec: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:

@@ -10,8 +10,12 @@ import pandas as pd
 from tablegen.core import names
 from tablegen.core.arrays import Bools, Floats, Ints
 from tablegen.core.design import ACCURACY
+from tablegen.core.quantity import Unit
 from tablegen.core.result import Result, is_blank
 from tablegen.review.diff.plans import misses, under_new
+
+_ROUNDING = 1e-14
+"""What arithmetic leaves of a pure number that should be 0, such as a critical value at α = 0.5."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,7 @@ class Match:
             if not side.is_given(name) and (name == side.solved or name not in side.design.forms)
         )
         found = {
-            name: _unequal(self.old.column(name), self.new.column(name), self.pairs, self._tolerance(name))
+            name: _unequal(self.old.column(name), self.new.column(name), self.pairs, *self._tolerances(name))
             for name in computed
             if name not in (names.NOTE, names.SOLVED) and self._comparable(name)
         }
@@ -152,9 +156,17 @@ class Match:
         quantity = self.old.design.quantities.get(name)
         return self.same_software or name in self.old.rows or bool(quantity and quantity.brought_by)
 
-    def _tolerance(self, name: str) -> float:
-        """Both sides may be off by the promised accuracy, which grows on the way from a power to an effect."""
-        return self.new.accuracy * (2 if name in (names.POWER, names.ACHIEVED) else 20)
+    def _tolerances(self, name: str) -> tuple[float, float]:
+        """Relative and absolute. Both sides may be off by the promised accuracy, which grows from a power to an effect.
+
+        Only a power's accuracy is absolute. What has the outcome's unit can be of any scale, so it gets no floor.
+        """
+        design, is_measure = self.new.design, name in (names.POWER, names.ACHIEVED)
+        if is_measure and not design.is_lookup and design.target == names.POWER:
+            return 2 * self.new.accuracy, 2 * ACCURACY
+        quantity = design.quantities.get(name)
+        has_scale = is_measure or quantity is None or quantity.unit is Unit.OUTCOME or name == self.new.solved
+        return self.new.accuracy * (2 if is_measure else 20), 0.0 if has_scale else _ROUNDING
 
 
 def _input(side: Result, name: str) -> "pd.Series[Any]":
@@ -185,13 +197,15 @@ def _codes(old: "pd.Series[Any]", new: "pd.Series[Any]") -> tuple[Ints, int]:
     return np.concatenate(coded), len(known) + 1
 
 
-def _unequal(old: "pd.Series[Any]", new: "pd.Series[Any]", pairs: tuple[Ints, Ints], tolerance: float = 0) -> Bools:
+def _unequal(
+    old: "pd.Series[Any]", new: "pd.Series[Any]", pairs: tuple[Ints, Ints], relative: float = 0, absolute: float = 0
+) -> Bools:
     a, b = _numbers(old), _numbers(new)
     if a is None or b is None:
         codes = _codes(old, new)[0]
         return np.asarray(codes[pairs[0]] != codes[len(old) + pairs[1]])
     a, b = a[pairs[0]], b[pairs[1]]
     unequal = (a != b) & ~(np.isnan(a) & np.isnan(b))
-    if tolerance and old.dtype == float and unequal.any():
-        unequal &= ~np.isclose(a, b, rtol=tolerance, atol=2 * ACCURACY)
+    if relative and old.dtype == float and unequal.any():
+        unequal &= ~np.isclose(a, b, rtol=relative, atol=absolute)
     return np.asarray(unequal)

@@ -17,6 +17,7 @@ from tablegen.review.diff import changes
 from tablegen.review.diff.amendment import amendment
 from tablegen.review.diff.comparison import Comparison
 from tablegen.review.diff.matches import Match
+from tablegen.review.pages.inspection import inspect
 from tablegen.store.format import json_value, json_values
 from tablegen.text import LANGUAGES, catalogue
 
@@ -25,12 +26,12 @@ class Diff:
     """What ``tablegen.diff`` returns. ``str`` gives the report for a terminal."""
 
     def __init__(self, old: Build, new: Build) -> None:
-        self._comparison = Comparison(old, new)
         self._text = catalogue(language if (language := new.spec.get("language")) in LANGUAGES else "en")
+        self._comparison = Comparison(old, new, (inspect(old, self._text), inspect(new, self._text)))
 
     @property
     def differs(self) -> bool:
-        """Whether any input or result differs. Wording and layout do not count."""
+        """Whether any input, result or printed figure differs, or a file's pages are not its results."""
         return self._comparison.differs
 
     def __bool__(self) -> bool:
@@ -44,6 +45,9 @@ class Diff:
             "kinds": found.kinds,
             "old": {"fingerprint": found.old.fingerprint, "versions": dict(found.old.versions)},
             "new": {"fingerprint": found.new.fingerprint, "versions": dict(found.new.versions)},
+            "pages": {side: pages.to_dict() for side, pages in zip(("old", "new"), found.pages, strict=True)},
+            "study": {setting.name: {"old": setting.old, "new": setting.new} for setting in found.study},
+            "figures": [{"place": each.place, "old": each.old, "new": each.new} for each in found.reprints],
             "wording": found.wording,
             "chosen": [
                 {"table": choice.table, "old": json_value(choice.cells[0]), "new": json_value(choice.cells[1])}
@@ -75,6 +79,7 @@ class Diff:
             *changes.summary(found, text),
             Paragraph(text("diff.fingerprints", old=found.old.fingerprint, new=found.new.fingerprint)),
         ]
+        yield from changes.pages(found, text)
         if planned:
             warning = overview[:1] if "software" in found.kinds else []
             yield from (*warning, *planned, Heading(text("diff.all"), 2), *overview[len(warning) :])

@@ -1,4 +1,4 @@
-"""Computing a stored build again from the config inside it."""
+"""Computing a stored build again from the config inside it, and reading its pages."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ from tablegen.pipeline import compute
 from tablegen.render.text import blocks_text
 from tablegen.review.diff import changes
 from tablegen.review.diff.comparison import Comparison
+from tablegen.review.pages.inspection import inspect
 from tablegen.store.fingerprint import fingerprint
 from tablegen.text import catalogue
 
@@ -43,13 +44,18 @@ def verify(stored: Build, name: str, runner: Runner, simulate: bool) -> Verifica
     keys = ["differs" if comparison.differs else "equal", "intact" if intact else "altered"]
     if intact and not comparison.differs and fresh.fingerprint != stored.fingerprint:
         keys.append("rounding")
-    blocks: list[Block] = [Paragraph(text(f"verify.{key}", **facts)) for key in (*keys, "software", "scope")]
+    pages = inspect(stored, text)
+    if pages.outcome in ("none", "agree"):
+        keys.append(f"pages.{pages.outcome}")
+    blocks: list[Block] = [*pages.blocks(text("verify.file"), text)]
+    blocks += [Paragraph(text(f"verify.{key}", **facts)) for key in (*keys, "software")]
     blocks += changes.details(comparison, text)
-    ok = intact and not comparison.differs
+    ok = intact and not comparison.differs and not pages.has_findings
     if simulate and ok:
         from tablegen.review.verify.trials import simulated
 
         ok, report = simulated(stored)
         blocks.append(report)
-    verdict = Paragraph(styled(text("verify.ok" if ok else "verify.failed", name=name), "bold"))
+    key = "failed" if not ok else "unread" if pages.is_unchecked else "ok"
+    verdict = Paragraph(styled(text(f"verify.{key}", name=name), "bold"))
     return Verification(ok, blocks_text([verdict, *blocks]))
