@@ -26,6 +26,8 @@ _NEARBY = 500
 _FULL_LINE = 10
 """A figure is broken only if it fills a line, and no column is narrower than so many characters."""
 _EDITS = (1, 2, 6)
+"""So many of a passage's figures may differ, if that is at most a third of them, for it still to be recognised."""
+_RECENT = 8
 
 
 @dataclass(frozen=True)
@@ -50,21 +52,26 @@ class Location(NamedTuple):
 
 
 def slips(passages: Iterable[Expectation], imprint: Imprint, is_whole: bool) -> list[Slip]:
-    """``is_whole`` says that the pages should hold no figures but these."""
+    """``is_whole`` says that the pages should hold no figures but these, and leave no repeated stub out."""
     return list(islice(_slips(passages, imprint, is_whole), MOST_SLIPS))
 
 
 def _slips(passages: Iterable[Expectation], imprint: Imprint, is_whole: bool) -> Iterator[Slip]:
     figures, position, is_in_step, place = imprint.figures, 0, is_whole, ""
+    begun: list[tuple[int, Slip]] = []
     for passage in passages:
         opening = list(islice(passage.panel(range(passage.width)), 3 * _EDITS[-1]))
         if all(isinstance(due, Perhaps) for due in opening):
             continue
-        place, found = passage.place, Search(passage, imprint).locate(position, is_in_step, len(opening))
+        place, search = passage.place, Search(passage, imprint, is_whole)
+        missing = Slip("missing", place, _listed(due for due in opening if not isinstance(due, Perhaps)))
+        found = search.locate(position, is_in_step, len(opening))
         if found is None:
-            yield Slip("missing", place, _listed(due for due in opening if not isinstance(due, Perhaps)))
-            is_in_step = False
+            blamed, position = _blame(search, missing, begun, position)
+            yield blamed
+            begun, is_in_step = [], False
             continue
+        begun = [*begun[-_RECENT:], (found.start, missing)]
         if is_in_step and found.start > position:
             yield Slip("added", place, printed=_listed(figures[position : found.start]))
         for at, due in found.edits:
@@ -72,6 +79,13 @@ def _slips(passages: Iterable[Expectation], imprint: Imprint, is_whole: bool) ->
         position, is_in_step = found.end, is_whole
     if is_in_step and position < len(figures):
         yield Slip("added", place, printed=_listed(figures[position:]))
+
+
+def _blame(search: "Search", missing: Slip, begun: list[tuple[int, Slip]], position: int) -> tuple[Slip, int]:
+    """What is missing, and where to go on. A short passage that was edited may have been taken for a later one."""
+    found = search.locate(begun[0][0], False, 0) if begun else None
+    overshot = [slip for start, slip in begun if found and start >= found.start]
+    return (overshot[0], found.end) if found and overshot else (missing, position)
 
 
 def _listed(figures: Iterable[Due]) -> str:
@@ -82,8 +96,8 @@ def _listed(figures: Iterable[Due]) -> str:
 class Search:
     """For one passage. A table too wide for the page was cut into panels, and it tries each way to cut it."""
 
-    def __init__(self, passage: Expectation, imprint: Imprint) -> None:
-        self.passage, self.imprint = passage, imprint
+    def __init__(self, passage: Expectation, imprint: Imprint, is_whole: bool) -> None:
+        self.passage, self.imprint, self.is_whole = passage, imprint, is_whole
         self.first_column = min(passage.stub, passage.width - 1)
         self.header = sum(len(cell) for head in passage.heads[:_WIDEST_PANEL] for cell in head)
 
@@ -119,8 +133,7 @@ class Search:
             columns, states = ahead.pop()
             if not (ends := self._follow(self.passage.panel(columns), states, most_edits)):
                 continue
-            sooner = 1 if self.imprint.feet else -1  # An HTML leaves no repeated stub out, so it ends at the latest.
-            end = min(ends, key=lambda at: (len(ends[at]), sooner * at))
+            end = min(ends, key=lambda at: (len(ends[at]), -at if self.is_whole else at))
             if columns.stop == self.passage.width:
                 return Location(start, end, ends[end])
             if (columns.stop, end) not in seen:

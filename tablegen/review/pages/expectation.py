@@ -11,7 +11,7 @@ from tablegen.store.transcript import Passage
 
 @dataclass(frozen=True)
 class Rounded:
-    """A number whose printed digits were not recorded. It may be printed to any number of decimals."""
+    """A number whose printed digits were not recorded."""
 
     value: float
     below: float = 0.5
@@ -19,12 +19,16 @@ class Rounded:
     """How far the printed figure may lie from it, in units of its last digit."""
     slack: float = 0.0
     """How much further still."""
+    is_coarse: bool = False
+    """Whether the author chose its decimals. Otherwise a rounded figure has three digits or more."""
 
     def is_printed_as(self, figure: str) -> bool:
         printed = Decimal(figure.replace("−", "-").replace("∞", "inf"))
         if not (printed.is_finite() and math.isfinite(self.value)):
             return float(printed) == self.value
-        unit = 10.0 ** min(int(printed.as_tuple().exponent), 0)
+        _, digits, exponent = printed.as_tuple()
+        may_be_rounded = self.is_coarse or len(digits) >= 3 or int(exponent) <= -3
+        unit = 10.0 ** min(int(exponent), 0) if may_be_rounded else 0.0
         slack = self.slack + 1e-12 * abs(self.value)
         return -self.below * unit - slack <= float(printed) - self.value <= self.above * unit + slack
 

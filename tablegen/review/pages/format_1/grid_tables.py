@@ -78,9 +78,11 @@ class GridTables:
         return group.settings({name: value for name, value in constants.items() if name in held})
 
     def _cells(self, at: Positions) -> Iterator[Dues]:
+        has_digits = self.keys.digits is not None
         for index, (group, shown) in enumerate(zip(self.groups, self._show, strict=True)):
             row = self.row(index, at)
-            yield from (self._saved(group, row, at) if name == SAVED else group.cell(name, row) for name in shown)
+            for name in shown:
+                yield self._saved(group, row, at) if name == SAVED else group.cell(name, row, has_digits)
 
     def _saved(self, group: Released, row: int, at: Positions) -> Dues:
         assert self.keys.saved
@@ -109,7 +111,9 @@ class GridTables:
     def _show(self) -> list[list[str]]:
         asked, saved = _columns(self.keys.show), self.keys.saved
         show = [[name for name in asked if name in group.columns] for group in self.groups]
-        for group, shown in zip(self.groups, show if asked else (show := self._defaults()), strict=True):
+        if not asked:
+            show = self._defaults()
+        for group, shown in zip(self.groups, show, strict=True):
             name, is_sized = group.result.group, bool(group.listed("sizes"))
             if saved and (name in saved.by if saved.by else is_sized and name != saved.against):
                 shown.append(SAVED)

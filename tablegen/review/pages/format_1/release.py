@@ -80,14 +80,16 @@ class Released:
             return (str(simple.denominator), str(simple.numerator)) if is_simple else ("1", as_written(value))
         return (as_written(value * 100 if name == names.DROPOUT else value),)
 
-    def cell(self, name: str, position: int) -> Dues:
+    def cell(self, name: str, position: int, is_coarse: bool = False) -> Dues:
         value = self.columns[name][position]
-        if name in self.result.inputs or not isinstance(value, float):
-            return self.given(name, value) if type(value) is not int or name in self.result.inputs else (whole(value),)
+        if name in self.result.inputs or type(value) not in (int, float):
+            return self.given(name, value)
+        if isinstance(value, int):
+            return (whole(value),)
         if name not in self.listed("effects")[-1:]:
-            return (Rounded(value),)
+            return (Rounded(value, is_coarse=is_coarse),)
         is_rounded_up = value > self.null(position)  # A solved effect was rounded away from the null hypothesis.
-        return (Rounded(value, below=0, above=1) if is_rounded_up else Rounded(value, below=1, above=0),)
+        return (Rounded(value, below=not is_rounded_up, above=is_rounded_up, is_coarse=is_coarse),)
 
     def null(self, position: int) -> float:
         row, total = self.row(position), 0.0
