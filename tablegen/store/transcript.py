@@ -1,4 +1,4 @@
-"""The figures that a build's pages print, in their order. Stored with the results, they outlast any change of wording."""
+"""The figures that a build's pages print, in order. Stored with the results, they outlast any change of wording."""
 
 import hashlib
 import json

@@ -24,7 +24,7 @@ def fingerprint(config, grid=GRID, more=""):
 @pytest.mark.parametrize("samples", FORMATS, ids=lambda folder: folder.name)
 def test_builds_stored_in_every_format_still_open_and_verify(samples, ending):
     """The samples are never to be built again: they stand for the files that users hold."""
-    assert tablegen.verify(samples / f"sample.{ending}").ok
+    assert str(tablegen.verify(samples / f"sample.{ending}")).startswith("Verified:")
     assert not tablegen.diff(samples / f"sample.{ending}", samples / "sample.yaml").differs
 
 

@@ -48,12 +48,14 @@ class Comparison:
     new: Build
     pages: tuple[Inspection, ...] = ()
     """What was found on the pages of each, if they were read."""
+    with_true_power: bool = False
 
     @cached_property
     def matches(self) -> list[Match]:
         same = self.old.versions.get("tablegen") == self.new.versions.get("tablegen")
         before = _by_name(self.old)
-        return [Match(before[name], new, same) for name, new in _by_name(self.new).items() if name in before]
+        after = _by_name(self.new)
+        return [Match(before[name], after[name], same, self.with_true_power) for name in after if name in before]
 
     @cached_property
     def added(self) -> list[Result]:

@@ -31,6 +31,8 @@ class Match:
     new: Result
     same_software: bool = True
     """If not, a column that only the newer version has is no difference."""
+    with_true_power: bool = False
+    """Whether the true powers that the old side holds are compared too."""
 
     @cached_property
     def keys(self) -> list[str]:
@@ -118,6 +120,9 @@ class Match:
             for name in computed
             if name not in (names.NOTE, names.SOLVED, names.TRUE_POWER) and self._comparable(name)
         }
+        if self.with_true_power and (name := names.TRUE_POWER) in self.old.rows:
+            unequal = _unequal(self.old.column(name), self.new.column(name), self.pairs, *self._tolerances(name))
+            found[name] = unequal & ~np.isnan(self.old.numbers(name)[self.pairs[0]])
         return {name: where for name, where in found.items() if where.any()}
 
     @cached_property
@@ -161,7 +166,7 @@ class Match:
 
         Only a power's accuracy is absolute. What has the outcome's unit can be of any scale, so it gets no floor.
         """
-        design, is_measure = self.new.design, name in (names.POWER, names.ACHIEVED)
+        design, is_measure = self.new.design, name in (names.POWER, names.ACHIEVED, names.TRUE_POWER)
         if is_measure and not design.is_lookup and design.target == names.POWER:
             return 2 * self.new.accuracy, 2 * ACCURACY
         quantity = design.quantities.get(name)

@@ -39,7 +39,7 @@ def reprints(old: Build, new: Build, changed: Iterable[Path], same_tables: set[s
     by_table: dict[str, list[Path]] = {}
     for path in changed:
         if _is_authors_text(path):
-            yield from _replaced([path], *(figures_in(*_texts(side.spec, path)) for side in (old, new)))
+            yield from _replaced([path], figures_in(*_texts(old.spec, path)), figures_in(*_texts(new.spec, path)))
         elif path[0] == "tables" and path[2:] and path[2] not in _ARRANGEMENT:
             by_table.setdefault(path[1], []).append(path)
         elif path[0] == "files":
@@ -73,9 +73,13 @@ def _entry(spec: Data, key: str, name: str) -> Data:
 def _texts(spec: Data, path: Path) -> list[str]:
     value = _entry(spec, *path[:2]).get(path[2]) if path[2:] else _mapping(spec.get(path[0])).get(path[1])
     if path[-1] == "file":
-        value = _mapping(_mapping(spec.get("files")).get(value)).get("text")
+        value = _file(spec, value)
     values = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
     return [text for text in values if isinstance(text, str)]
+
+
+def _file(spec: Data, name: object) -> str:
+    return str(_mapping(_mapping(spec.get("files")).get(str(name))).get("text", ""))
 
 
 def _mapping(value: object) -> Mapping[Any, Any]:
@@ -84,8 +88,7 @@ def _mapping(value: object) -> Mapping[Any, Any]:
 
 def _in_chapters(old: Data, new: Data, path: Path) -> Iterator[Reprint]:
     if all(any(chapter.get("file") == path[1] for chapter in _entries(side, "chapters")) for side in (old, new)):
-        contents = (_mapping(_mapping(side.get("files")).get(path[1])).get("text", "") for side in (old, new))
-        yield from _replaced([path], *map(figures_in, contents))
+        yield from _replaced([path], figures_in(_file(old, path[1])), figures_in(_file(new, path[1])))
 
 
 def _composed(old: Data, new: Data, table: str, paths: list[Path]) -> tuple[list[Block], list[Block]] | None:
@@ -132,7 +135,7 @@ def _paragraphs(blocks: list[Block]) -> list[str]:
 
 
 def _what_ifs(transcript: Transcript, tables: set[str]) -> dict[str, list[str]]:
-    """The figures that were computed for the pages alone, so that another version of the software may differ on them."""
+    """The figures that were computed for the pages alone. Another version of the software may differ on them."""
     ids = {f"{table}.sensitivity" for table in tables}
     return {
         passage.table: [figure for row in passage.rows for cell in row[passage.stub :] for figure in cell.split()]

@@ -27,6 +27,8 @@ _FULL_LINE = 10
 """A figure is broken only if it fills a line, and no column is narrower than so many characters."""
 _EDITS = (1, 2, 6)
 """So many of a passage's figures may differ, if that is at most a third of them, for it still to be recognised."""
+_STEPS, _STEPS_A_CELL = 100_000, 20
+"""Naming the edited figures is a courtesy, and is given up after so much work. The finding stands."""
 _RECENT = 8
 
 
@@ -99,6 +101,7 @@ class Search:
     def __init__(self, passage: Expectation, imprint: Imprint, is_whole: bool) -> None:
         self.passage, self.imprint, self.is_whole = passage, imprint, is_whole
         self.first_column = min(passage.stub, passage.width - 1)
+        self._steps_left = 0
         self.header = sum(len(cell) for head in passage.heads[:_WIDEST_PANEL] for cell in head)
 
     def locate(self, position: int, is_in_step: bool, length: int) -> Location | None:
@@ -109,10 +112,13 @@ class Search:
             tries.append((anywhere, 0))
         else:
             tries = [(anywhere, 0), *((anywhere[:_NEARBY], edits) for edits in _EDITS if edits <= length // 3)]
+        self._steps_left = _STEPS + _STEPS_A_CELL * len(self.passage.rows) * self.passage.width
         for starts, edits in tries:
             for start in starts if edits else self._openings(starts):
                 if found := self._panels(start, edits):
                     return found
+                if edits and self._steps_left < 0:
+                    break
         return None
 
     def _cuts(self, first: int) -> list[range]:
@@ -131,7 +137,7 @@ class Search:
         seen = set()
         while ahead:
             columns, states = ahead.pop()
-            if not (ends := self._follow(self.passage.panel(columns), states, most_edits)):
+            if not (ends := self._follow(self.passage.panel(columns), states, most_edits, start)):
                 continue
             end = min(ends, key=lambda at: (len(ends[at]), -at if self.is_whole else at))
             if columns.stop == self.passage.width:
@@ -142,20 +148,21 @@ class Search:
                 ahead += [(further, following) for further in reversed(self._cuts(columns.stop))]
         return None
 
-    def _follow(self, dues: Iterable[Due], states: dict[int, Edits], most_edits: int) -> dict[int, Edits]:
+    def _follow(self, dues: Iterable[Due], states: dict[int, Edits], most_edits: int, start: int) -> dict[int, Edits]:
         """Every position at which the figures can end, with the fewest edits that lead there."""
         for due in dues:
             reached = dict(states) if isinstance(due, Perhaps) else {}
             for position, edits in states.items():
-                for at in self._next(position):
+                for at in [start] if position == start else self._next(position):
+                    self._steps_left -= bool(most_edits)
                     steps = [(after, edits) for after in self._after(at, due)]
                     if not steps and len(edits) < most_edits and not isinstance(due, Perhaps):
                         steps = [(at + 1, (*edits, (at, due)))]
                     for after, so_far in steps:
                         if after not in reached or len(so_far) < len(reached[after]):
                             reached[after] = so_far
-            if not (states := reached):
-                break
+            if not (states := reached) or (most_edits and self._steps_left < 0):
+                return {}
         return states
 
     def _next(self, position: int) -> Iterator[int]:

@@ -14,6 +14,7 @@ from tablegen.review.pages.alignment import MOST_SLIPS, Slip, slips
 from tablegen.review.pages.expectation import Expectation, expected
 from tablegen.review.pages.imprint import Imprint, html_imprint, pdf_imprint
 from tablegen.store.carriers import is_pdf
+from tablegen.store.fingerprint import fingerprint
 from tablegen.store.format import StoredBuild
 from tablegen.store.transcript import transcribe
 from tablegen.text import Catalogue
@@ -42,10 +43,10 @@ class Inspection:
 
     def blocks(self, file: Text, text: Catalogue) -> Iterator[Block]:
         """What is wrong with the pages of ``file``, or why they were not checked."""
-        for fingerprint, pages in self.strangers.items():
+        for other, pages in self.strangers.items():
             key = "diff.pages.strangers" if pages else "diff.pages.stranger"
-            yield Paragraph(styled(text(key, file=file, fingerprint=fingerprint, pages=_ranges(pages, text)), "bold"))
-        if self.outcome not in ("none", "agree") and (self.slips or not self.strangers or not self.has_findings):
+            yield Paragraph(styled(text(key, file=file, fingerprint=other, pages=_ranges(pages, text)), "bold"))
+        if self.slips or self.is_unchecked or self.outcome == "altered":
             yield Paragraph(styled(text(f"diff.pages.{self.outcome}", file=file), "bold"))
         lines = [_line(slip, text) for slip in self.slips]
         if len(lines) == MOST_SLIPS:
@@ -58,8 +59,10 @@ def inspect(build: Build, text: Catalogue) -> Inspection:
     """``text`` names the places of what is found."""
     if not isinstance(build, StoredBuild):
         return Inspection("none")
-    if build.transcript and not build.transcript.belongs_to(build.fingerprint):
-        return Inspection("altered")
+    if build.transcript:
+        carried = fingerprint(build.results) if build.carrier else build.fingerprint
+        if not build.transcript.belongs_to(carried):
+            return Inspection("altered")
     if not build.carrier:
         return Inspection("none")
     imprint = _imprint(build)

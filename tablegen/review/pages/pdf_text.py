@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 NEW_FONT = "\x1f"
-"""It stands where the font changes inside a run."""
+"""It stands where the font changes inside a run, except after a minus sign, which some programs move to another font."""
 
 _TEXT_OR_FORM = re.compile(rb"BT(?=[\s/\[(<])|(/[^\s/\[\]()<>]+)\s+(?:Do|([\d.]+)\s+Tf)\b")
 _TOKEN = re.compile(
@@ -98,7 +98,8 @@ class Pen:
         is_level = bool(self.runs) and abs(self.runs[-1].baseline - self.baseline) < 0.05 * em
         is_same_size = abs(em - self._last_em) < 0.01 * em
         if is_level and is_same_size and abs(self.along - self._last_end) < _WIDEST_KERN * em:
-            self.runs[-1].text += text if self.face is self._last_face else NEW_FONT + text
+            is_unbroken = self.face is self._last_face or self.runs[-1].text.endswith("−")
+            self.runs[-1].text += text if is_unbroken else NEW_FONT + text
         else:
             self.runs.append(Run(text, self.baseline))
 

@@ -32,7 +32,7 @@ class Verification:
 def verify(stored: Build, name: str, runner: Runner, simulate: bool) -> Verification:
     text = catalogue()
     fresh = compute(restore(stored.spec, name), runner)
-    comparison = Comparison(stored, fresh)
+    comparison = Comparison(stored, fresh, with_true_power=True)
     intact = fingerprint(stored.results) == stored.fingerprint and len(stored.results) == len(comparison.matches)
     facts = {
         "cells": f"{sum(len(result.rows) for result in stored.results):,}",

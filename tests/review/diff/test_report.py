@@ -120,7 +120,7 @@ def test_other_results_for_the_same_inputs_are_said_loudly(stored):
     assert all(words in str(found) for words in ("tablegen 0.0.9", f"tablegen {tablegen.__version__}", "63 → 64"))
     verdict = tablegen.verify(edited)
     assert not verdict
-    assert all(words in str(verdict) for words in ("63 → 64", "was altered", "not the visible pages"))
+    assert all(words in str(verdict) for words in ("63 → 64", "was altered", "A JSON has no pages"))
 
 
 @pytest.mark.parametrize(("noise", "differs"), [(5e-9, False), (1e-7, True)])

@@ -69,7 +69,9 @@ class GridTables:
     @cached_property
     def _axes(self) -> dict[str, list[Dues]]:
         owners = {name: group for group in self.groups for name in group.listed("inputs")}
-        return {name: [owners[name].given(name, value) for value in self.grid.listed(name)] for name in self.grid.values}
+        return {
+            name: [owners[name].given(name, value) for value in self.grid.listed(name)] for name in self.grid.values
+        }
 
     def _held(self, group: Released) -> Dues:
         """The axes of the grid that a column group holds still."""
