@@ -78,3 +78,8 @@ RANGES = st.fixed_dictionaries({"from": SCALARS, "to": SCALARS, "step": SCALARS}
 def test_anything_gives_values_or_a_message(name, raw):
     values, message = read(name, raw)
     assert values or message
+
+
+@pytest.mark.parametrize(("typed", "status"), [("1e-50", 0), ("-1e-50", 0), ("1e50", 0), ("0.99e-50", 2), ("2e50", 2)])
+def test_the_ends_of_the_scale_are_allowed(run, typed, status):
+    assert run("table", "two-sample-t", f"delta={typed}", "n=5").exit_code == status

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 NEW_FONT = "\x1f"
-"""It stands where the font changes inside a run, except after a minus sign, which some programs move to another font."""
+"""It stands where the font changes in a run, except after a minus sign, which some programs move to another font."""
 
 _TEXT_OR_FORM = re.compile(rb"BT(?=[\s/\[(<])|(/[^\s/\[\]()<>]+)\s+(?:Do|([\d.]+)\s+Tf)\b")
 _TOKEN = re.compile(
