@@ -25,6 +25,7 @@ from tablegen.printed.errata import errata
 from tablegen.store.drafts import real_path, write_files
 from tablegen.store.fingerprint import fingerprint
 from tablegen.store.format import dumps
+from tablegen.store.transcript import transcribe
 from tablegen.text import catalogue
 
 MOST_ON_PAGES = 50_000
@@ -48,9 +49,10 @@ def outputs(spec: Spec, source: Path, out: Path, formats: Sequence[str], runner:
     for result in results.results:
         for message in cautions.on_result(result):
             cautions.warn(message, f"{source}, table '{result.table}'")
-    stored = dumps(results)
     material = prepare(spec, results, runner) if has_pages(formats) else Material(spec, results, {}, {}, {})
-    whole = document(material, stored, formats)
+    whole = document(material, b"", formats)
+    stored = dumps(results, transcribe(whole.blocks, results.fingerprint) if set(formats) & set(PAGED) else None)
+    whole = replace(whole, stored=stored)
     files, faults = {".json": stored}, []
     for name in formats:
         try:
