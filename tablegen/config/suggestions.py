@@ -5,7 +5,6 @@ from typing import Any
 
 from tablegen import designs
 from tablegen.core.design import Design
-from tablegen.designs.synonyms import PARAMETERS
 from tablegen.errors import bare, nearest, unknown
 
 MOST_DESIGNS_NAMED = 3
@@ -13,9 +12,9 @@ MOST_DESIGNS_NAMED = 3
 
 def unknown_parameter(kind: str, name: str, allowed: Collection[str], design: Design[Any] | None = None) -> str:
     """``design`` is the one that lacks it, if there is only one."""
-    meanings = [each for ours, theirs in PARAMETERS.items() if bare(name) in theirs.split() for each in ours]
     others = [designs.find(other) for other in designs.names()]
-    meanings[:0] = {each for other in others for each in other.parameters if bare(each) == bare(name)}
+    same = sorted({each for other in others for each in other.parameters if bare(each) == bare(name)})
+    meanings = [*same, *designs.meanings(name)]
     if meant := next((each for each in meanings if each in allowed), None if meanings else nearest(name, allowed)):
         return unknown(kind, name, allowed, f"Did you mean '{meant}'?")
     owners = [other for other in others if meanings and meanings[0] in other.parameters]

@@ -28,6 +28,11 @@ def find(name: str) -> Design[Any]:
     return design
 
 
+def meanings(name: str) -> list[str]:
+    """Our parameters for what another program calls so."""
+    return [each for ours, theirs in synonyms.PARAMETERS.items() if bare(name) in theirs.split() for each in ours]
+
+
 def unknown_design(name: str) -> str:
     """It offers a design by meaning, or says that there is none."""
     word = bare(name)

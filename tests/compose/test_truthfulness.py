@@ -33,7 +33,8 @@ def redline(page, tmp_path):
     def compare(design, grid, changes, head=""):
         page(plan(design, grid, "id: main"), head, "old")
         page(f"\n- {{id: main, grid: {{{changes}}}}}", "extends: old.yaml\namendment: {number: 1}", "new")
-        return tablegen.diff(tmp_path / "old.json", tmp_path / "new.json").render("md").decode().replace("*", "")
+        report = tablegen.diff(tmp_path / "old.json", tmp_path / "new.json").render("html").decode()
+        return re.sub("<[^>]*>", "", report.partition("<body")[2])
 
     return lambda *arguments, **keywords: " ".join(compare(*arguments, **keywords).split())
 
@@ -180,3 +181,9 @@ def test_a_note_on_the_width_names_its_columns_and_defines_only_what_is_shown(pa
 )
 def test_a_table_shows_the_sizes_that_its_power_rests_on(page, design, grid, more, shown):
     assert re.search(shown, page(table(design, grid, more)))
+
+
+def test_a_tables_own_outcome_is_an_input_for_a_diff(page, tmp_path):
+    for name in ("weight", "height"):
+        page(plan("paired-t", "delta: 1, power: 0.8", f"study: {{outcome: {name}}}"), name=name)
+    assert "inputs" in tablegen.diff(tmp_path / "weight.json", tmp_path / "height.json").to_dict()["kinds"]
