@@ -66,7 +66,7 @@ ACCRUAL = replace(_time("accrual"), brought_by=("accrual", "accrual_rate"), head
 INPUTS = (
     Quantity("hazard_ratio", domain=HAZARD_RATIOS, role=Role.EFFECT, forms=_TREATMENT_FORMS),
     where_written(Quantity("margin", domain=HAZARD_RATIOS, default=1.0, unsaid=1)),
-    Quantity("survival", Kind.SHARE, Domain(0, 1, "[)"), default=0.0, forms=(_RISK,), stands_in=True),
+    Quantity("survival", Kind.SHARE, Domain(0, 1, "[)"), default=0.0, forms=(_RISK,), stands_in=True, varies=True),
     _time("time"),
     replace(_time("median"), excludes=("survival", "time", "hazard"), varies=True),
     replace(_time("hazard"), unit=Unit.RATE, decimals=None, excludes=("survival", "time"), varies=True),

@@ -7,10 +7,14 @@ from typing import Any
 
 from tablegen.core.result import Build, Result, plain_row
 from tablegen.review.diff.details import DetailChange, detail_changes
-from tablegen.review.diff.matches import Match
+from tablegen.review.diff.matches import Match, Setting
+from tablegen.review.diff.reprints import Path, Reprint, reprints
+from tablegen.review.pages.inspection import Inspection
 
 _COMPUTED = {"id", "design", "grid", "where", "compare", "chosen"}
 """An entry's keys whose changes show in the results. The others are wording and layout."""
+_MEASURED = ("outcome", "unit")
+"""The keys of a study that say what its figures measure. They are inputs, although no result depends on them."""
 
 
 @dataclass(frozen=True)
@@ -43,12 +47,16 @@ class Choice:
 class Comparison:
     old: Build
     new: Build
+    pages: tuple[Inspection, ...] = ()
+    """What was found on the pages of each, if they were read."""
+    with_true_power: bool = False
 
     @cached_property
     def matches(self) -> list[Match]:
         same = self.old.versions.get("tablegen") == self.new.versions.get("tablegen")
         before = _by_name(self.old)
-        return [Match(before[name], new, same) for name, new in _by_name(self.new).items() if name in before]
+        after = _by_name(self.new)
+        return [Match(before[name], after[name], same, self.with_true_power) for name in after if name in before]
 
     @cached_property
     def added(self) -> list[Result]:
@@ -70,21 +78,55 @@ class Comparison:
         return [change for old, new in pairs for change in detail_changes(old, new, same)]
 
     @cached_property
+    def study(self) -> list[Setting]:
+        """Each outcome or unit that changed, by its key."""
+        old, new = self._keys
+        values = {path: (_stated(old.get(path)), _stated(new.get(path))) for path in self._changed if _is_measure(path)}
+        return [Setting(".".join(path), was, now) for path, (was, now) in values.items() if was != now]
+
+    @cached_property
+    def reprints(self) -> list[Reprint]:
+        moved = {match.new.table for match in self.matches if match.differs}
+        moved |= {choice.table for choice in self.choices if choice.differs}
+        same = {match.new.table for match in self.matches} - moved
+        return list(reprints(self.old, self.new, (path for path in self._changed if not _is_measure(path)), same))
+
+    @cached_property
     def wording(self) -> list[str]:
-        """The keys, such as ``tables.primary.title``, whose change touches no input or result."""
-        old, new = (dict(_wording(side.spec)) for side in (self.old, self.new))
-        return [".".join(path) for path in new | old if old.get(path) != new.get(path) and _in_both(path, old, new)]
+        """The keys, such as ``tables.primary.title``, whose change touches no input, result or printed figure."""
+        old, new = self._keys
+        graver = {setting.name for setting in self.study}
+        graver |= {".".join(path) for reprint in self.reprints for path in reprint.keys}
+        turned = [
+            f"{was}.{path[1]} → {now}.{path[1]}"
+            for was, now in (("tables", "figures"), ("figures", "tables"))
+            for path in old
+            if path[0] == was and len(path) == 2 and (now, path[1]) in new
+        ]
+        return [*turned, *(key for key in map(".".join, self._changed) if key not in graver)]
+
+    @cached_property
+    def _keys(self) -> tuple[dict[Path, Any], dict[Path, Any]]:
+        return dict(_wording(self.old.spec)), dict(_wording(self.new.spec))
+
+    @cached_property
+    def _changed(self) -> list[Path]:
+        old, new = self._keys
+        return [path for path in new | old if old.get(path) != new.get(path) and _in_both(path, old, new)]
 
     @cached_property
     def kinds(self) -> list[str]:
         """The kinds of difference that occur, the gravest first."""
         matches = self.matches
+        is_chosen_anew = any(choice.differs for choice in self.choices)
         found = {
+            "pages": any(inspection.has_findings for inspection in self.pages),
             "software": any(match.unexplained.any() for match in matches)
             or any(change.is_unexplained for change in self.details),
-            "inputs": any(match.settings for match in matches) or any(choice.differs for choice in self.choices),
+            "inputs": any(match.settings for match in matches) or is_chosen_anew or self.study,
             "added": self.added or any(len(match.added) for match in matches),
             "removed": self.removed or any(len(match.removed) for match in matches),
+            "figures": self.reprints,
             "wording": self.wording,
         }
         return [kind for kind, occurs in found.items() if occurs]
@@ -98,6 +140,15 @@ def _by_name(build: Build) -> dict[tuple[str, str], Result]:
     return {(result.table, result.group): result for result in build.results}
 
 
+def _is_measure(path: Path) -> bool:
+    return path[-2:-1] == ("study",) and path[-1] in _MEASURED
+
+
+def _stated(value: object) -> str | None:
+    """Outer space and a full stop are not printed."""
+    return None if value is None else str(value).strip().rstrip(".。")
+
+
 def _wording(spec: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
     for key, value in spec.items():
         if isinstance(value, list):
@@ -105,6 +156,8 @@ def _wording(spec: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
                 place = (key, str(entry.get("id")))
                 yield place, True
                 yield from (((*place, name), item) for name, item in entry.items() if name not in _COMPUTED)
+                if isinstance(study := entry.get("study"), dict):
+                    yield from (((*place, "study", name), study.get(name)) for name in _MEASURED)
         elif isinstance(value, dict):
             yield from (((key, name), item) for name, item in value.items())
         else:
