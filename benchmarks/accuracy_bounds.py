@@ -109,7 +109,8 @@ def main():
     found = {}
     for design, method, given in scenarios():
         result, bounds = gaps(design, method, given)
-        found[design + (", timed" if "accrual" in given else ""), method] = np.abs(result.numbers("achieved") - result.numbers("true_power")), bounds
+        label = f"{design}, timed" if "accrual" in given else design
+        found[label, method] = np.abs(result.numbers("achieved") - result.numbers("true_power")), bounds
     found |= {("ci-proportion", method): mean_widths(method) for method in ("wilson", "wald", "clopper-pearson")}
     print(f"{'Design':<17}{'Method':<20}{'Median gap':>11}{'Worst':>8}{'Most of its bound':>19}")
     for (design, method), (gap, bounds) in found.items():

@@ -5,6 +5,7 @@ on one thread, the best of three, and the peers are timed on a sample.
 """
 
 import io
+import logging
 import os
 import subprocess
 import sys
@@ -116,5 +117,6 @@ def agreement() -> bool:
 
 
 if __name__ == "__main__":
+    logging.getLogger("tablegen").setLevel(logging.ERROR)  # The ratios are plain numbers, which R reads too.
     speed()
     sys.exit(0 if agreement() else "A figure disagrees.")

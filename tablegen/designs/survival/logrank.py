@@ -64,7 +64,7 @@ def formula_gap(x: Survival) -> Floats:
     distance, of_margin = np.abs(np.log(x.hazard_ratio / x.margin)), np.abs(np.log(x.margin))
     of_the_effect = np.maximum(effect, distance) * imbalance + 0.2 * effect**2 + 0.5 * of_margin * distance
     of_few_events = 0.4 * (imbalance + 0.5 * of_margin + coarseness) * coarseness
-    return 0.25 * (1 + z_upper(x.tail)) * of_the_effect + of_few_events + moments_error(x)
+    return np.asarray(0.25 * (1 + z_upper(x.tail)) * of_the_effect + of_few_events + moments_error(x))
 
 
 def size_for(x: Survival, events: Floats) -> Floats:

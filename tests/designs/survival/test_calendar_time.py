@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pandas as pd
@@ -210,3 +211,22 @@ def test_the_figure_ends_at_the_size_and_the_events_of_the_plan():
     )
     assert 330 < curves["events"][36] < 332 < curves["null_events"][36]
     assert not detail_plots(result(accrual=None), 0)["course"]
+
+
+@pytest.mark.parametrize(
+    ("control", "form"),
+    [({}, {"median1": 16}), ({"median": None, "risk": 0.75, "time": 12}, {"survival1": 0.25**0.75})],
+)
+def test_the_hazard_ratio_stays_while_the_control_varies_however_it_was_stated(control, form):
+    stated = (result(**control, hazard_ratio=0.75), result(**control, **form, hazard_ratio=None))
+    by_ratio, by_form = (sensitivity(planned, Runner()).rows[0] for planned in stated)
+    assert by_form.carries_effect
+    assert by_form.achieved == pytest.approx(by_ratio.achieved, abs=1e-12)
+
+
+def test_the_printed_duration_is_rounded_as_the_follow_up_is():
+    text = paragraph(n=240, follow_up=None, solve="follow_up")
+    follow_up, duration = re.search(r"expected (\S+) months after the last entry, and (\S+) months", text).groups()
+    exact = row(n=240, follow_up=None, solve="follow_up")["follow_up"]
+    assert float(follow_up) > round(exact, 2)
+    assert float(duration) == pytest.approx(24 + float(follow_up))
