@@ -25,6 +25,7 @@ def _by_subject(rng: Generator, count: int, cohorts: Cohorts, events: list[int],
         entry, event, lost = cohorts.draw(rng, min(step, count - done))
         seen_on = np.where(event < lost, entry + event, np.inf)
         days = np.sort(seen_on, axis=1)[:, np.minimum(events, total) - 1]
+        days *= 1 + 1e-12  # those who are censored on that day were at risk of its event
         followed = np.minimum(event, lost)
         found.append(
             [
