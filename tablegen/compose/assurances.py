@@ -30,4 +30,5 @@ def _is_smallest(result: Result) -> bool:
     """Whether no formula or rule of rounding has a say in the sizes."""
     solvers = [cells.size_solver for _, cells in result.request.parts()]
     is_ruled = not result.request.written.keys().isdisjoint((names.BLOCK, names.SAWTOOTH))
+    is_ruled |= any(each.is_rounded for each in solvers)
     return not is_ruled and all(not each.is_formula and (each.keeps_ratio or each.chooses_split) for each in solvers)

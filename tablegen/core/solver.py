@@ -57,6 +57,8 @@ class SizeSolver(Solver[X]):
     """It gives a textbook's size, which may miss the target."""
     is_sawtoothed: ClassVar[bool] = False
     """A size a little above its answer may miss the target."""
+    is_rounded: ClassVar[bool] = False
+    """It rounds a real size up, so a smaller n may reach the target once the other groups are whole too."""
     keeps_ratio: ClassVar[bool] = True
     """Each further group is its ratio times n, rounded up."""
     chooses_split: ClassVar[bool] = False

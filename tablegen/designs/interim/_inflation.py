@@ -6,7 +6,7 @@ rule gives the drift of the statistic, and so the power, at any size.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from scipy import special
@@ -121,6 +121,7 @@ class Inflated(Search[Sequential]):
     fixed: OneLook
     start: Rule[Any]
     """A real size close to that of one look."""
+    is_rounded: ClassVar[bool] = True
 
     def search(self, cells: Cells) -> Counts:
         factor = cells.ask(lambda x: target_inflation(self.fixed, x))

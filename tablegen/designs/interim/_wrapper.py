@@ -8,7 +8,7 @@ import numpy as np
 
 from tablegen.core import names
 from tablegen.core.arrays import Floats, round_up
-from tablegen.core.design import Check, Densities, Design, Method
+from tablegen.core.design import Approximation, Check, Densities, Design, Method
 from tablegen.core.details import DetailColumns, Details, Plot
 from tablegen.core.inputs import Rule, X
 from tablegen.core.quantity import Quantity
@@ -45,6 +45,8 @@ class Monitoring(Generic[X]):
     """The observed effect whose one-sided p value is that of a z. It is given the sizes that a look has."""
     methods: tuple[str, ...] | None = None
     """Those that take looks, if not all."""
+    is_normal: bool = False
+    """The statistics are exactly normal, so that the looks add no approximation."""
     decimals: int | None = None
     """Those of the observed effect, unless they follow its size."""
     counted: str = names.TOTAL
@@ -135,8 +137,16 @@ class _Trial:
             report=lambda x: self._report(x) if x.count > 1 else self._report_of_one_look(x),
             smallest=lambda x: round_up(alone.smallest(x) / x.fractions[0]) if x.count > 1 else alone.smallest(x),
             chunk=lambda x: _chunk(x) if x.count > 1 else alone.chunk(x),
-            approximation=alone.approximation and replace(alone.approximation, is_known=lambda x: x.count == 1),
+            approximation=self._approximation(),
         )
+
+    def _approximation(self) -> Approximation[Any] | None:
+        """No true power is known with looks. A t test errs by the subjects of its first look, as simulation shows."""
+        if self.alone.approximation:
+            return replace(self.alone.approximation, is_known=lambda x: x.count == 1)
+        if self.monitoring.is_normal:
+            return None
+        return Approximation[Sequential](gap=lambda x: 0.2 / (x.n * x.fractions[0]) if x.count > 1 else 0.0)
 
     def _size_solver(self) -> Solver[Any]:
         """A solver of another kind than these belongs to a method that takes no looks."""

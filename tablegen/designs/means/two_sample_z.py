@@ -52,4 +52,4 @@ ONE_LOOK = Design(
     densities=lambda x: z_densities(z_upper(x.tail), shift(x), x.sign, x.sides),
     example={"delta": 0.5, "power": 0.8},
 )
-DESIGN = sequential(ONE_LOOK, Monitoring(observed))
+DESIGN = sequential(ONE_LOOK, Monitoring(observed, is_normal=True))

@@ -208,3 +208,11 @@ def test_interim_analyses_inflate_the_events_however_subjects_enter(entry):
 def test_simulated_survival_trials_agree_at_counted_looks(course):
     found = row("logrank", hazard_ratio=0.7, sides=1, alpha=0.025, timing=[80, 120, 200], futility_z=[0], **course)
     assert simulate("logrank", found, count=8000).holds
+
+
+@pytest.mark.parametrize(
+    ("design", "looks", "expected"), [("paired-t", 1, 0), ("paired-t", 2, 1), ("one-sample-z", 2, 0)]
+)
+def test_only_a_t_test_becomes_an_approximation_by_its_looks(design, looks, expected):
+    result = Runner().run(checked(designs.find(design), TRIAL | {"power": 0.9, "looks": looks}))
+    assert result.is_approximate[0] == expected
