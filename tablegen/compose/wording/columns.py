@@ -8,7 +8,7 @@ import pandas as pd
 from tablegen.compose.wording import numbers
 from tablegen.compose.wording.words import DASH, Words
 from tablegen.core import names
-from tablegen.core.quantity import Kind, Quantity
+from tablegen.core.quantity import Kind, Quantity, Unit
 from tablegen.core.result import Result, is_blank
 from tablegen.model import Cell, Text
 from tablegen.text import Catalogue
@@ -48,11 +48,12 @@ def printed_value(result: Result, name: str) -> float:
 
 def _decimals(result: Result, name: str) -> int:
     quantity, values = result.design.quantities.get(name), result.column(name).dropna()
-    if quantity and quantity.decimals:
+    is_whole = (values[np.isfinite(values)] % 1 == 0).all()
+    if quantity and quantity.decimals and not (is_whole and quantity.unit is Unit.TIME):
         target = result.design.target
         is_judged = name in (names.ACHIEVED, names.TRUE_POWER) and target in result.inputs
         return max(quantity.decimals, numbers.decimals_as_written(result.column(target).unique()) if is_judged else 0)
-    if (values[np.isfinite(values)] % 1 == 0).all():
+    if is_whole:
         return 0
     decimals = numbers.decimals_for(values)
     if quantity and quantity.kind is Kind.SHARE:  # a share of 0.9993 is not 1.000

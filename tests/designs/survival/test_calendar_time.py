@@ -192,6 +192,7 @@ def test_the_paragraph(changes, said):
     assert said in text
     assert "by default" not in text
     assert "—" not in text
+    assert "largest total" not in text
 
 
 @pytest.mark.parametrize("changes", [{}, {"power": None, "events": 300}, {**UNTIMED, "power": None, "events": 300}])
