@@ -12,7 +12,7 @@ import platform
 import subprocess
 import sys
 
-SPEED = ["classical", "dunnett", "clinical", "scale", "commands", "pdf"]
+SPEED = ["classical", "dunnett", "clinical", "simon", "scale", "commands", "pdf"]
 ACCURACY = ["accuracy_classical", "accuracy_dunnett", "accuracy_contrasts", "accuracy_clinical", "accuracy_true_power"]
 
 

@@ -38,6 +38,14 @@ chapters:
       Size the trial for the test that will analyse it. Fisher’s exact test needs more subjects than the uncorrected
       *z* test, and the continuity correction comes close to it. With a margin and unequal groups, the size also
       depends on whether a higher or a lower proportion is better.
+  - id: two-stages
+    title: A single arm in two stages
+    methods: true
+    text: |
+      A phase II trial with one arm asks whether a response rate passes one that would be of no interest. With two
+      stages it can stop when the first patients show too few responses. The minimax design often costs little in
+      expected size, but its first stage can be most of the trial. `tablegen table simon ... --details` lists the
+      designs between the two.
   - id: survival
     title: Time to an event
     methods: true
@@ -181,6 +189,21 @@ tables:
     rows: [margin, p1]
     columns: power
     show: [n, total]
+
+  - id: simon
+    chapter: two-stages
+    title: Simon’s designs at a one-sided level of 0.05
+    design: simon
+    grid:
+      difference: [0.15, 0.20]
+      p0: [5%, 10%, 20%, 30%, 40%, 50%, 60%, 70%]
+      power: [0.8, 0.9]
+      criterion: [optimal, minimax]
+    rows: [p0, power]
+    split: difference
+    columns: criterion
+    show: [r1, n1, r, n, expected_n, early_stop]
+    digits: {expected_n: 1, early_stop: 2}
 
   - id: logrank
     chapter: survival

@@ -13,19 +13,21 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
         return outputs if detail else outputs[:1]
     sizes = _sizes(request, detail)
     enrolled = [*map(names.enrolled, sizes), names.SCREENED]
+    rule = [part.name for part in design.sizes.rule]
+    headlines = [output.name for output in design.outputs if output.headline]
     if request.solves_size:
-        headlines = [output.name for output in design.outputs if output.headline]
-        shown = [*sizes, *headlines, *([names.ACHIEVED] if detail == 2 else []), *enrolled]
+        shown = [*rule, *sizes, *headlines, *([names.ACHIEVED] if detail == 2 else []), *enrolled]
     else:
         is_split = names.N not in request.written
         shown = [request.answer, *(sizes if is_split else []), *(enrolled if detail else [])]
+        shown += headlines if rule and detail else []  # a given rule's level is as much its result as its power is
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
 
 
 def _sizes(request: Request, detail: int) -> list[str]:
     sizes = request.design.sizes
-    first, *others = (part.name for part in sizes.parts)
+    first, *others = (part.name for part in sizes.parts if part not in sizes.rule)
     shown = [first, *(others if detail == 2 or _may_be_unequal(request) else [])]
     if request.solved == names.TOTAL:
         return [names.TOTAL, *(shown if detail and not sizes.is_single else [])]

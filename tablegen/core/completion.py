@@ -49,7 +49,7 @@ def _excluded(design: Design[Any], written: Mapping[str, Any], solved: str) -> s
 def _defaults(design: Design[Any], written: Mapping[str, Any], solved: str, size: int) -> dict[str, Any]:
     """What is still to be found, the unknown and the sizes, is NaN."""
     excluded = _excluded(design, written, solved)
-    unknown = {solved, *(group.name for group in design.sizes.groups)}
+    unknown = {solved, *(group.name for group in design.sizes.groups), *(part.name for part in design.sizes.rule)}
     values: dict[str, Any] = {}
     for name, quantity in design.quantities.items():
         value = np.nan if name in unknown else None if name in excluded else quantity.default

@@ -73,6 +73,8 @@ class Method(Generic[X]):
     """A bound on the numerical error of ``evaluate``, for one category."""
     chunk: Callable[[X], int] = lambda _: 16384
     """The cells of one task, which should be about a second's work at most."""
+    remarks: Callable[[X], Mapping[str, Bools]] = lambda _: {}
+    """Which solved cells get a note beside their answer, by the note's code."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +140,7 @@ class Design(Generic[X]):
     @cached_property
     def quantities(self) -> Mapping[str, Quantity]:
         """Every column that its results can have, in order."""
-        counts = {quantity.name: quantity for quantity in (*self.sizes.counts, *self.sizes.parts)}
+        counts = {quantity.name: quantity for quantity in (*self.sizes.rule, *self.sizes.counts, *self.sizes.parts)}
         settings = [
             stated
             for name, quantity in self.inputs.items()

@@ -68,7 +68,7 @@ class Result:
     @cached_property
     def inputs(self) -> tuple[str, ...]:
         """The design's inputs that were stated, in any form, or took their defaults. Other columns were computed."""
-        found = {self.solved, *self.followers, *(group.name for group in self.design.sizes.groups)}
+        found = {self.solved, *self.followers, *(part.name for part in self.design.sizes.parts)}
         found -= self.request.stated
         return tuple(name for name in self.design.inputs if name in self.rows and name not in found)
 

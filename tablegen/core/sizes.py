@@ -58,6 +58,8 @@ class Sizes(Generic[X]):
 
     groups: tuple[Group[X], ...] = (Group(common.N),)
     remainder: Remainder = Remainder.REFUSED
+    rule: tuple[Quantity, ...] = ()
+    """Inputs that make a decision rule with n. They are found with it or given with it, and a what-if keeps them."""
 
     @cached_property
     def counts(self) -> tuple[Quantity, ...]:
@@ -68,7 +70,7 @@ class Sizes(Generic[X]):
     def parts(self) -> tuple[Quantity, ...]:
         """What it takes to fix a study's sizes."""
         extra = (common.LARGER_GROUPS,) if self.remainder is Remainder.AMONG_ARMS else ()
-        return (*(group.size for group in self.groups), *extra)
+        return (*(group.size for group in self.groups), *extra, *self.rule)
 
     @cached_property
     def numbers_to_enrol(self) -> tuple[Quantity, ...]:
@@ -84,8 +86,8 @@ class Sizes(Generic[X]):
 
     @property
     def forms(self) -> tuple[str, ...]:
-        """The columns that may be written in place of n."""
-        return (names.TOTAL, names.ENROLLED_N, names.ENROLLED_TOTAL) if self.groups else ()
+        """The columns that may be written in place of n. A rule holds for one n, which is written as it is."""
+        return (names.TOTAL, names.ENROLLED_N, names.ENROLLED_TOTAL) if self.groups and not self.rule else ()
 
     @property
     def is_single(self) -> bool:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 TOO_LARGE = "size-limit"
 """The one failure whose status is ``too-large``. That of any other is ``unreachable``."""
 MISSES_TARGET = "misses-target"
+EXCEEDS_LEVEL = "exceeds-level"
+"""The remark on a given rule that rejects a true null hypothesis more often than α."""
 
 
 @dataclass(frozen=True)

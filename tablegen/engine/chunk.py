@@ -32,7 +32,8 @@ def solve_chunk(design: str, values: Mapping[str, Any]) -> Solution:
         return replace(solution, values=columns)
     columns |= _sizes(solved) | _forms(solved.given(columns))
     missed = solution.answered[solved.surplus(columns[names.ACHIEVED]) < 0]
-    return replace(solution, values=columns, remarks={MISSES_TARGET: missed, **solution.remarks})
+    own = {code: solution.answered[where] for code, where in solved.ask(solved.method.remarks).items()}
+    return replace(solution, values=columns, remarks={MISSES_TARGET: missed, **own, **solution.remarks})
 
 
 def _outputs(cells: Cells) -> Mapping[str, Floats]:

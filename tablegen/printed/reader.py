@@ -15,6 +15,7 @@ from tablegen.printed.cases import Case, Options, Reading
 from tablegen.printed.headers import LABELS, REMARK, key, label, meaning
 from tablegen.printed.notation import Notation, is_nothing
 from tablegen.printed.outline import ACROSS, HeadedColumn, Outline, find_outline
+from tablegen.printed.pairs import unpaired
 from tablegen.printed.presets import Preset, fitting, inherited
 from tablegen.printed.roles import Roles, column_names, roles, unknown_column
 from tablegen.printed.sheets import Row, read_sheets
@@ -28,7 +29,7 @@ def read_printed(content: bytes, name: str, options: Options) -> Reading:
         raise InputError("--across needs --solve, to say what the body of the table holds.")
     if options.across and not any(meaning(options.across, design) for design in designs.names()):
         raise InputError(f"--across: no design has a parameter '{options.across}'.")
-    reading, sheets = Reading(), [sheet for sheet in read_sheets(content, name) if sheet.rows]
+    reading, sheets = Reading(), [unpaired(sheet) for sheet in read_sheets(content, name) if sheet.rows]
     for sheet in sheets:
         # Among several sheets, one name does not make a header: a cover sheet may well have the word "design".
         if outline := find_outline(sheet, options.across, options.solve, fewest_names=min(len(sheets), 2)):

@@ -63,6 +63,7 @@ def roles(
     results = {name for name in columns if name not in design.parameters or name in design.sizes.forms}
     if answer in counts:
         results |= set(counts) - _fixed_groups(design, columns, constants)
+        results |= {part.name for part in design.sizes.rule}
     else:
         results |= {name for name in columns if set(design.stands_for(name)) <= set(design.stands_for(answer))}
         if form := _size_form(design, columns, constants):

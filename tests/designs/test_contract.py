@@ -81,8 +81,13 @@ class Case:
     def row(self, changes=None, **more):
         return self.table(changes, **more).iloc[0]
 
+    @property
+    def rule(self):
+        """The decision rule that was found with n, if the design has one. It is given wherever n is."""
+        return {part.name: self.solved[part.name] for part in self.design.sizes.rule}
+
     def at(self, n, changes=None):
-        return self.table({self.design.target: None, "n": n, **(changes or {})})
+        return self.table({self.design.target: None, "n": n, **self.rule, **(changes or {})})
 
     def reaches(self, achieved):
         return achieved <= self.goal if self.design.inputs[self.design.target].at_most else achieved >= self.goal
@@ -135,6 +140,9 @@ def test_the_size_reaches_the_target_and_no_smaller_one_does(case):
         assert bool(row["note"]) != case.reaches(row["achieved"])
         assert row["n"] == pytest.approx(case.row(method=None)["n"], rel=0.25)
         return
+    if case.rule:  # n alone is no study, and the design's own tests try every rule
+        assert case.reaches(row["achieved"]) and not case.at(row["n"])["note"].item()
+        return
     smallest = int(case.cells.size_limits()[0][0])
     smaller = range(smallest if row["n"] <= SMALL else row["n"] - 30, row["n"])
     assert case.reaches(row["achieved"])
@@ -148,7 +156,7 @@ def test_the_size_reaches_the_target_and_no_smaller_one_does(case):
         assert list(case.reaches(case.at([*range(stable - 1, stable + 20)])["achieved"])) == [False] + [True] * 20
 
 
-@each("case", [case for case in CASES if not case.solver.is_formula])
+@each("case", [case for case in CASES if "total" in case.design.unknowns and not case.solver.is_formula])
 def test_the_smallest_total_reaches_the_target_and_no_smaller_one_does(case):
     row, sizes = case.row(solve="total"), case.design.sizes
     assert (row["solved"], row["status"]) == ("total", "ok")
@@ -187,7 +195,7 @@ def test_the_target_solved_at_that_size_is_what_was_achieved(case):
 @each("case", WITH_EFFECT)
 def test_the_effect_solved_on_each_side_gives_the_target(case):
     n, sided = case.solved["n"], "direction" in case.design.inputs
-    rows = case.table({case.effect: None, "n": n, "direction": ["upper", "lower"] if sided else None})
+    rows = case.table({case.effect: None, "n": n, **case.rule, "direction": ["upper", "lower"] if sided else None})
     assert list(rows["status"]) == ["ok"] * len(rows)
     assert set(rows["solved"]) == {case.effect}
     assert (rows["achieved"] >= case.goal).all()
@@ -274,7 +282,8 @@ def test_every_form_gives_the_result_of_its_input_and_can_be_solved_for(design):
         stated = tablegen.table(design.name, **given).iloc[0]
         pd.testing.assert_series_equal(stated.drop(form), alone, rtol=1e-12)
         if form in solvable(design):
-            solved = tablegen.table(design.name, **given | {form: None, "n": alone["n"], "solve": form}).iloc[0]
+            study = {name: alone[name] for name in ("n", *(part.name for part in design.sizes.rule))}
+            solved = tablegen.table(design.name, **given | study | {form: None, "solve": form}).iloc[0]
             assert solved[form] == pytest.approx(value, rel=0.15)
 
 

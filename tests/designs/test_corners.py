@@ -34,6 +34,11 @@ def far_apart_effects(design, example):
     return {name: null + np.sign(steps) * np.minimum(np.abs(steps), 0.999 * abs(far - null))}
 
 
+def least_rule(design):
+    """A decision rule that suits the smallest n and every other, if the design has one."""
+    return {part.name: part.domain.low for part in design.sizes.rule}
+
+
 def corners(design, method):
     """The example at extreme levels, targets and effects; then also at each extreme of its groups."""
     example, known = {**design.example, "method": method}, design.inputs
@@ -73,7 +78,7 @@ def test_sizes_at_the_corners(design, method):
         rows, cells = sound(design, grid), cells_of(design, grid)
         answered += len(rows)
         rows = rows[rows["n"] > cells.size_limits()[0].max()]
-        if len(rows) and not cells.size_solver.is_formula:
+        if len(rows) and not cells.size_solver.is_formula and not design.sizes.rule:
             one_fewer = tablegen.solve(
                 design.name, rows[list(grid)].drop(columns=design.target).assign(n=rows["n"] - 1)
             )
@@ -85,12 +90,12 @@ def test_sizes_at_the_corners(design, method):
 def test_targets_and_effects_at_the_smallest_size(design, method):
     for grid in corners(design, method):
         n = cells_of(design, grid).size_limits()[0].max()
-        rows = sound(design, grid | {"n": [n, n + 1], design.target: None})
+        rows = sound(design, grid | least_rule(design) | {"n": [n, n + 1], design.target: None})
         assert len(rows) >= 4
         agreement = simulate(design.name, rows.iloc[-1], count=2000)
         assert agreement.holds or agreement.approximate, (grid, agreement)
         if effect := far_apart_effects(design, {**design.example, "method": method}):
-            rows = sound(design, grid | {"n": n} | dict.fromkeys(effect))
+            rows = sound(design, grid | least_rule(design) | {"n": n} | dict.fromkeys(effect))
             accuracy = cells_of(design, grid).ask(design.methods[method].accuracy)
             assert np.allclose(rows["achieved"], rows["power"], rtol=0, atol=accuracy)
 

@@ -60,7 +60,8 @@ class _Scenario:
         """The sizes, what they achieve, and the number to enrol."""
         case = self._answer_case()
         main, remarks = (self._sentences(f"statement.{part}", case) for part in ("answer", "remarks"))
-        return [*main, *self._forms(True), *remarks]
+        own = self._sentences(f"design.{self.result.design.name}.answer", self.case | case)
+        return [*(own or main), *self._forms(True), *remarks]
 
     def _answer_case(self) -> dict[str, object]:
         result, row = self.result, self.row

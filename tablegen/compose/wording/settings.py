@@ -18,9 +18,10 @@ def cases(result: Result, text: Catalogue) -> list[Row]:
     """The distinct situations among a result's rows that the catalogue's conditions can tell apart.
 
     An input that was computed is left out, so that a condition on a group's size asks whether the user fixed it.
+    A decision rule stays, however it came about.
     """
     design, request = result.design, result.request
-    computed = design.inputs.keys() - {*result.inputs, result.solved}
+    computed = design.inputs.keys() - {*result.inputs, result.solved, *(part.name for part in design.sizes.rule)}
     rows = result.rows[[name for name in result.rows if name in text.conditions - computed]]
     facts: dict[str, Any] = {}
     if not design.is_lookup:

@@ -123,8 +123,9 @@ def _add_studies(result: Result, batch: Sequence[Evidence]) -> None:
             size.name: each.case.figures[size.name] for size in design.sizes.counts if size.name in each.case.figures
         }
         are_plain = all(not figure.bound and math.isfinite(figure.value) for figure in counts.values())
-        if result.request.solves_size and counts and are_plain:
-            each.sizes = _printed_sizes(each, {name: math.ceil(figure.value) for name, figure in counts.items()})
+        rule = _printed_rule(each)
+        if result.request.solves_size and counts and are_plain and len(rule) == len(design.sizes.rule):
+            each.sizes = _printed_sizes(each, {name: math.ceil(figure.value) for name, figure in counts.items()}) | rule
             if each.gives_the_printed_sizes(each.row):
                 each.as_printed = each.row
             else:
@@ -138,6 +139,12 @@ def _add_studies(result: Result, batch: Sequence[Evidence]) -> None:
         taken = result.take(np.array(list(studies)))
         for at, row in _attempted(taken.what_if(changes), list(studies)):
             batch[at].as_printed = row
+
+
+def _printed_rule(evidence: Evidence) -> dict[str, float]:
+    """Unless all of a rule is printed, what it achieves is unknown, and each figure is only right or wrong."""
+    figures = ((part.name, evidence.case.figures.get(part.name)) for part in evidence.case.design.sizes.rule)
+    return {name: figure.value for name, figure in figures if figure and not figure.bound}
 
 
 def _attempted(request: Request, positions: Sequence[int]) -> Iterator[tuple[int, Row]]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from tablegen.core import names
 from tablegen.core.quantity import Kind
+from tablegen.core.solver import EXCEEDS_LEVEL
 from tablegen.review.audit.evidence import Evidence
 from tablegen.text import catalogue
 
@@ -23,7 +24,8 @@ MATCH = Verdict("match")
 
 
 def verdicts(evidence: Evidence) -> Iterator[tuple[str, Verdict]]:
-    counts = [count.name for count in evidence.case.design.sizes.counts]
+    sizes = evidence.case.design.sizes
+    counts = [count.name for count in (*sizes.counts, *sizes.rule)]
     for name in evidence.case.figures:
         if name == names.TOTAL and (wrong := _inconsistent(evidence)):
             yield name, wrong
@@ -82,6 +84,8 @@ def _sizes(evidence: Evidence) -> Verdict:
     achieved, target = evidence.as_printed.get(names.ACHIEVED), evidence.row[design.target]
     if achieved is None:
         return Verdict("misprint", "These sizes make no valid study.")
+    if evidence.as_printed[names.NOTE] == EXCEEDS_LEVEL:
+        return Verdict("misprint", catalogue().plain(f"note.{EXCEEDS_LEVEL}"))
     if achieved > target if design.inputs[design.target].at_most else achieved < target:
         digits = next((d for d in range(5, 16) if f"{achieved:.{d}g}" != f"{target:.{d}g}"), 16)
         return Verdict("underpowered", f"The true {design.target} is {achieved:.{digits}g}.")

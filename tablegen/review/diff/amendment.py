@@ -16,7 +16,7 @@ from tablegen.core.result import Result
 from tablegen.model import Block, Cell, Column, Heading, Paragraph, Span, Table, Text, spans, styled
 from tablegen.review.diff.changes import changed
 from tablegen.review.diff.comparison import Comparison
-from tablegen.review.diff.plans import misses, old_sizes, under_new
+from tablegen.review.diff.plans import exceeds_level, misses, old_sizes, under_new
 from tablegen.text import Catalogue
 
 _WORD = re.compile(r"−?\d+(?:\.\d+)?%?|[A-Za-z’'-]+|[\u4e00-\u9fff]+|[\u30a0-\u30ff]+|.", re.DOTALL)
@@ -71,6 +71,8 @@ def _old_size(old: Result, new: Result, text: Catalogue) -> Iterator[Paragraph]:
     sentences: list[Text] = [text("diff.old-size-now", sizes=sizes, target=text(f"name.{target}"), value=value)]
     if target in new.inputs:
         sentences.append(styled(text("diff.misses"), "bold") if misses(new, now)[0] else text("diff.reaches"))
+    if exceeds_level(old, new)[0]:
+        sentences.append(styled(text("diff.exceeds"), "bold"))
     yield Paragraph(text.join(sentences))
 
 

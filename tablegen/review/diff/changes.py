@@ -24,6 +24,7 @@ from tablegen.model import (
 )
 from tablegen.review.diff.comparison import Choice, Comparison
 from tablegen.review.diff.matches import Match
+from tablegen.review.diff.plans import exceeds_level
 from tablegen.store.fingerprint import fingerprint
 from tablegen.text import Catalogue
 
@@ -142,8 +143,14 @@ def _moved(match: Match, pairs: Ints, kind: str, words: Words) -> Table:
     if not np.isnan(now).all():
         labels += [words.text("diff.old-size"), ""]
         body.append([DASH if np.isnan(value) else numbers.fixed(value, 4) for value in now])
-        body.append([styled(words.text("diff.short"), "bold") if misses else "" for misses in short])
+        too_often = exceeds_level(match.old.take(old[:MOST_ROWS]), match.new.take(new[:MOST_ROWS]))
+        body.append([_faults(words.text, *faults) for faults in zip(short, too_often, strict=True)])
     return _table(match, kind, labels, body, len(pairs), words)
+
+
+def _faults(text: Catalogue, is_short: bool, is_too_often: bool) -> Text:
+    faults = [text("diff.short") if is_short else "", text("diff.over-level") if is_too_often else ""]
+    return styled(text.join(faults, "list"), "bold") or ""
 
 
 def _texts(side: Result, rows: Ints, name: str, words: Words, digits: int | None = None) -> list[Text]:

@@ -5,17 +5,19 @@ import numpy as np
 from tablegen.core import names
 from tablegen.core.arrays import Bools, Floats
 from tablegen.core.result import Result
+from tablegen.core.solver import EXCEEDS_LEVEL
 from tablegen.engine import Runner
-from tablegen.engine.what_if import achieved
+from tablegen.engine.what_if import achieved, attempt
 
 
 def old_sizes(old: Result, new: Result) -> dict[str, Floats]:
     """The evaluable sizes that old rows leave in new ones: where the dropout changed, what remains of the enrolment."""
     before, after = old.design.sizes, new.design.sizes
-    if len(before.groups) != len(after.groups) or not after.groups:
+    if len(before.groups) != len(after.groups) or not after.groups or before.rule != after.rule:
         return {}
     pairs = list(zip(before.groups, after.groups, strict=True))
-    evaluable = {now.name: old.numbers(was.name) for was, now in pairs}
+    evaluable = {part.name: old.numbers(part.name) for part in before.rule}
+    evaluable |= {now.name: old.numbers(was.name) for was, now in pairs}
     is_same = np.all([old.numbers(name) == new.numbers(name) for name in _dropouts(old, new)], axis=0)
     if is_same.all():
         return evaluable | _larger_groups(old, new)
@@ -31,6 +33,15 @@ def under_new(old: Result, new: Result) -> Floats:
     """What the plans of old rows achieve under the assumptions of the new rows beside them."""
     sizes = old_sizes(old, new)
     return achieved(new.study(sizes), Runner()) if sizes else np.full(len(new.rows), np.nan)
+
+
+def exceeds_level(old: Result, new: Result) -> Bools:
+    """Whether the decision rules of old rows reject too often under the null hypotheses and levels of the new."""
+    found = np.zeros(len(new.rows), dtype=bool)
+    if new.design.sizes.rule and (sizes := old_sizes(old, new)):
+        rows, result = attempt(new.study(sizes), Runner())
+        found[rows] = result.rows[names.NOTE] == EXCEEDS_LEVEL
+    return found
 
 
 def misses(new: Result, found: Floats) -> Bools:
