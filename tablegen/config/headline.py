@@ -16,10 +16,15 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
     rule = [part.name for part in design.sizes.rule]
     headlines = [output.name for output in design.outputs if output.headline]
     if request.solves_size:
-        shown = [*rule, *sizes, *headlines, *([names.ACHIEVED] if detail == 2 else []), *enrolled]
+        shown = [*rule, *sizes, *headlines, *([names.ACHIEVED, names.TRUE_POWER] if detail == 2 else []), *enrolled]
     else:
         is_split = names.N not in request.written
-        shown = [request.answer, *(sizes if is_split else []), *(enrolled if detail else [])]
+        shown = [
+            request.answer,
+            *([names.TRUE_POWER] if detail == 2 else []),
+            *(sizes if is_split else []),
+            *(enrolled if detail else []),
+        ]
         shown += headlines if rule and detail else []  # a given rule's level is as much its result as its power is
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
