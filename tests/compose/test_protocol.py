@@ -74,7 +74,8 @@ def scenarios(design):
     grid |= {name: q.default for name, q in design.inputs.items() if q.must_state and q.default and name not in grid}
     row = tablegen.table(design.name, **grid).iloc[0]
     unknowns = [name for name in design.unknowns if name not in ("n", "total") and name in row and pd.notna(row[name])]
-    at_n = [{**grid, name: None, "n": int(row["n"]), "solve": name} for name in unknowns]
+    study = {name: int(row[name]) for name in ("n", *(part.name for part in design.sizes.rule))}
+    at_n = [{**grid, name: None, **study, "solve": name} for name in unknowns]
     return [{key: value for key, value in each.items() if value is not None} for each in (grid, *at_n)]
 
 
@@ -87,7 +88,7 @@ def test_every_design_has_an_attachment_for_every_unknown_in_both_languages(conf
     for language in ("en", "ja"):
         found = Book(replace(material, spec=replace(spec, keys=replace(spec.keys, language=language)))).blocks()
         paragraphs = [plain(block.text) for block in found if isinstance(block, Paragraph)][1 : 1 + len(tables)]
-        figures = [block for block in found if isinstance(block, Figure)]
+        figures = [block for block in found if isinstance(block, Figure) and block.id.endswith(".curve")]
         for paragraph, figure, result in zip(paragraphs, figures, material.build.results, strict=True):
             assert {str(result.rows[size][0]) for size in ("n", "enrolled_n")} <= set(re.findall(r"\d+", paragraph))
             assert not re.search(r"[{}$—]|None|nan", paragraph)
