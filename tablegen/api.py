@@ -58,12 +58,6 @@ def solve(
     return rows.iloc[order][[name for name in found.quantities if name in rows]].set_axis(scenarios.index)
 
 
-def _rows(request: Request, true_power: bool, executor: Executor | None) -> pd.DataFrame:
-    if not isinstance(true_power, bool):
-        raise InputError("true_power takes True or False. For the power to aim at, write power.")
-    return worded(Runner(executor).run(replace(request, wants_true_power=true_power)), catalogue())
-
-
 def details(design: str, /, **scenario: Any) -> pd.DataFrame:
     """The small table that one scenario has beyond its row, such as the boundaries at each interim analysis."""
     from tablegen.compose.details import stacked
@@ -73,6 +67,12 @@ def details(design: str, /, **scenario: Any) -> pd.DataFrame:
     if request.size > 1:
         raise InputError(f"details are for a single scenario, but {', '.join(request.axes)} has several values.")
     return stacked(details_alone(Runner().run(request)))
+
+
+def _rows(request: Request, true_power: bool, executor: Executor | None) -> pd.DataFrame:
+    if not isinstance(true_power, bool):
+        raise InputError("true_power takes True or False. For the power to aim at, write power.")
+    return worded(Runner(executor).run(replace(request, wants_true_power=true_power)), catalogue())
 
 
 def build(

@@ -21,6 +21,7 @@ FILES = {path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text("utf-8")
 MAY_NAME_PARAMETERS = ("designs/", "simulate/", "numerics/", "render/")
 """The writers cannot import a design, and have an x, a width and a margin of their own."""
 HOMONYMS = {
+    "n1": ("core/common.py",),
     "x": (
         "compose/details.py",
         "config/keys.py",
@@ -32,7 +33,7 @@ HOMONYMS = {
     "difference": ("review/audit/findings.py",),
     "f": ("printed/sheets.py", "compose/wording/numbers.py"),
 }
-"""Words that are a parameter of some design, and something else in these files: an axis, a format, a finding."""
+"""Words that are a parameter of some design, and something else in these files: a spelling, an axis, a format, a finding."""
 
 
 def named_parameters(tree):

@@ -81,6 +81,11 @@ class Cells:
         return solver
 
     @property
+    def has_true_power(self) -> bool:
+        approximation = self.method.approximation
+        return bool(approximation and approximation.true_power and self.ask(approximation.is_known))
+
+    @property
     def is_directed(self) -> bool:
         """Whether the direction has a say: in a one-sided test, and in choosing the side of an answer."""
         if names.DIRECTION not in self.design.inputs:

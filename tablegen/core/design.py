@@ -72,6 +72,8 @@ class Approximation(Generic[X]):
     """A bound on the error of ``true_power``."""
     remedy: str | None = None
     """The method that finds its sizes by the true power."""
+    is_known: Callable[[X], bool] = lambda _: True
+    """Whether a category has a true power at all."""
 
 
 @dataclass(frozen=True)
@@ -212,6 +214,14 @@ class Design(Generic[X]):
     def stated(self, written: Set[str]) -> frozenset[str]:
         """What is written, with the inputs that the forms among it stand for."""
         return frozenset({*written, *(other for name in written for other in self.stands_for(name))})
+
+    def implied(self, written: Mapping[str, Any]) -> dict[str, str]:
+        """The parameters that shorthands among these axes state, each with the name of its axis."""
+        return {
+            shorthand.other: name
+            for name, axis in written.items()
+            if (shorthand := self.quantities[name].shorthand) and any(map(shorthand.figure, axis))
+        }
 
     def excludes(self, one: str, other: str) -> bool:
         """Whether two parameters cannot be written together, in whichever forms."""

@@ -86,9 +86,9 @@ def _cores() -> int:
 def _chunks(request: Request, frame: Frame) -> Iterator[Chunk]:
     for part in request.parts(LARGEST_PART):
         frame.add_inputs(part)
-        cells = part.cells.given({WANTS_TRUE_POWER: request.has_true_power})
+        cells = part.cells.given({WANTS_TRUE_POWER: request.has_true_power and part.cells.has_true_power})
         size = cells.ask(cells.method.chunk)
-        if request.has_true_power and cells.method.true_power:
+        if cells.values[WANTS_TRUE_POWER]:
             size = min(size, MOST_TRUE_POWERS)
         for begin in range(0, len(part.rows), size):
             piece = slice(begin, begin + size)

@@ -1,7 +1,8 @@
 """Seeded trials of the real tests, as a check on the engine. They share no probability code with it.
 
 A module here maps designs' names to simulations in ``SIMULATIONS``, through ``matched``. A simulation takes what it
-names of ``rng``, ``count``, ``sign`` for the direction, and its design's columns, with None for a blank.
+names of ``rng``, ``count``, ``sign`` for the direction, its design's columns, with None for a blank, and all of those
+as ``row``. Trials with interim analyses are in ``WITH_LOOKS``.
 """
 
 from collections.abc import Callable, Mapping
@@ -14,6 +15,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import stats
 
 from tablegen import designs
 from tablegen.core import names
@@ -35,6 +37,12 @@ class Trials:
     """What their mean should be, if not ``achieved``."""
     under_null: NDArray[np.bool_] | None = None
     """For a test that borrows the row's critical value: whether trials with no effect rejected, as α of them should."""
+    roughness: float = 0.0
+    """For bounds that take the statistics to be jointly normal: by how many standard deviations they may be off."""
+
+    def slack(self, chance: float) -> float:
+        """What that roughness can do to a chance."""
+        return float(self.roughness * stats.norm.pdf(stats.norm.ppf(chance))) if self.roughness else 0.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +62,7 @@ class Agreement:
 def matched(simulations: dict[str, Callable[..., Trials]]) -> dict[str, Callable[..., Trials]]:
     """Refuses, when its module is imported, a simulation that names what its design does not have."""
     for design, run in simulations.items():
-        if strays := _arguments(run) - {"rng", "count", "sign"} - designs.find(design).quantities.keys():
+        if strays := _arguments(run) - {"rng", "count", "sign", "row"} - designs.find(design).quantities.keys():
             raise TypeError(f"the simulation of {design} names {', '.join(sorted(strays))}, which it does not have.")
     return simulations
 
@@ -65,9 +73,10 @@ def _arguments(run: Callable[..., Trials]) -> set[str]:
 
 
 @cache
-def simulations() -> dict[str, Callable[..., Trials]]:
+def simulations(with_looks: bool = False) -> dict[str, Callable[..., Trials]]:
     modules = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
-    return {name: run for module in modules for name, run in getattr(module, "SIMULATIONS", {}).items()}
+    table = "WITH_LOOKS" if with_looks else "SIMULATIONS"
+    return {name: run for module in modules for name, run in getattr(module, table, {}).items()}
 
 
 def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int = 0) -> Agreement:
@@ -77,13 +86,16 @@ def simulate(design: str, row: Mapping[Any, Any], count: int = TRIALS, seed: int
         if quantity.brought_by and values.get(name) is None:  # a column that does not appear is implied
             values[name] = values[quantity.same_as] if quantity.same_as else quantity.default
     values["sign"] = -1 if values.get("direction") == "lower" else 1
-    run, drawing = simulations()[design], {"rng": np.random.default_rng(seed), "count": count}
+    run = simulations(with_looks=values.get("looks", 1) > 1)[design]
+    drawing = {"rng": np.random.default_rng(seed), "count": count, "row": values}
     trials = run(**{name: (values | drawing)[name] for name in _arguments(run)})
     claims = _claims(designs.find(design), values) if trials.expected is None else [(trials.expected, 0.0)]
-    found = [_agreement(trials.outcomes, expected, allowance) for expected, allowance in claims]
-    if trials.under_null is not None:
-        found.append(_agreement(trials.under_null, float(row["alpha"])))
-    return next((agreement for agreement in found if not agreement.holds), found[0])
+    found = [
+        _agreement(trials.outcomes, expected, allowance + trials.slack(expected)) for expected, allowance in claims
+    ]
+    alpha = values.get(names.ALPHA, np.nan)
+    level = [] if trials.under_null is None else [_agreement(trials.under_null, alpha, trials.slack(alpha))]
+    return next((agreement for agreement in level + found if not agreement.holds), found[0])
 
 
 def _claims(design: Design[Any], values: Row) -> list[tuple[float, float]]:
