@@ -17,6 +17,7 @@ from tablegen.review.diff import changes
 from tablegen.review.diff.amendment import amendment
 from tablegen.review.diff.comparison import Comparison
 from tablegen.review.diff.matches import Match
+from tablegen.review.diff.plans import exceeds_level
 from tablegen.store.format import json_value, json_values
 from tablegen.text import LANGUAGES, catalogue
 
@@ -110,6 +111,8 @@ def _match_data(match: Match) -> dict[str, Any]:
         "old_size_achieves": json_values(pd.Series(match.old_size_now[pairs])),
         "old_size_falls_short": match.falls_short[pairs].tolist(),
     }
+    if match.new.design.sizes.rule and len(pairs):
+        fields["old_rule_exceeds_level"] = exceeds_level(match.old.take(old), match.new.take(new)).tolist()
     return {
         "table": match.new.table,
         "group": match.new.group,

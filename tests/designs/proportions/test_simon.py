@@ -109,7 +109,9 @@ def test_a_diff_judges_the_old_rule(config):
     assert "exceeds the level" not in str(weaker)
     higher_null = diff("p0: 0.2", "p0: 0.25")
     assert "exceeds the level" in str(higher_null)
+    assert higher_null.to_dict()["changed"][0]["cells"][0]["old_rule_exceeds_level"] is True
     assert b"now exceeds the significance level" in higher_null.render("html")
+    assert "exceeds the level" not in str(diff("p1: 0.4, power: 0.8", "p1: 0.2, r1: 3, n1: 13, r: 12, n: 43"))
     other_design = diff("simon", "binomial")
     assert other_design.to_dict()["changed"][0]["cells"][0]["old_size_achieves"] is None
 
