@@ -200,7 +200,7 @@ tables:
 
   - id: simon
     chapter: two-stages
-    title: Simon’s designs at a one-sided level of 0.05
+    title: Simon’s two-stage designs
     design: simon
     grid:
       difference: [0.15, 0.20]

@@ -33,7 +33,7 @@ HOMONYMS = {
     "difference": ("review/audit/findings.py",),
     "f": ("printed/sheets.py", "compose/wording/numbers.py"),
 }
-"""Words that are a parameter of some design, and something else in these files: a spelling, an axis, a format, a finding."""
+"""Words that are a parameter of some design, and something else in these files: a spelling, an axis, a finding."""
 
 
 def named_parameters(tree):

@@ -176,3 +176,13 @@ def test_a_diff_lists_a_table_that_one_side_lacks(config):
     found = tablegen.diff(config(PROTOCOL), config(PROTOCOL.replace("sides: 1", "sides: 2"), "new.yaml"))
     assert found.to_dict()["details"][0]["new"] == []
     assert b"halfway" in found.render("html")
+
+
+def test_a_look_up_table_may_have_details(monkeypatch, run):
+    shares = Details("way", COLUMNS, lambda x: {"bound": np.r_[x.share, x.share2]})
+    monkeypatch.setattr(
+        sys.modules["staged"], "DESIGN", replace(designs.find("overlap"), name="staged", details=(shares,))
+    )
+    monkeypatch.setitem(import_module("tablegen.text.catalogue").written("en"), "details.way.title", "At {share}")
+    assert tablegen.details("staged", share=0.3, share2=0.4)["bound"].tolist() == [0.3, 0.4]
+    assert "At 0.3" in run("table", "staged", "share=0.3", "share2=0.4", "--details").stdout

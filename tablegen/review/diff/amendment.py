@@ -68,7 +68,8 @@ def _old_size(old: Result, new: Result, text: Catalogue) -> Iterator[Paragraph]:
     left = {name: size[0] for name, size in old_sizes(old, new).items()}
     shown = {name: size for name, size in left.items() if name in new.rows or size not in (0, left[names.N])}
     sizes = text.join((Words(text, (new.design,)).setting(*size) for size in shown.items()), "list")
-    sentences: list[Text] = [text("diff.old-size-now", sizes=sizes, target=text(f"name.{target}"), value=value)]
+    key = "diff.old-rule-now" if new.design.sizes.rule else "diff.old-size-now"
+    sentences: list[Text] = [text(key, sizes=sizes, target=text(f"name.{target}"), value=value)]
     if target in new.inputs:
         sentences.append(styled(text("diff.misses"), "bold") if misses(new, now)[0] else text("diff.reaches"))
     if exceeds_level(old, new)[0]:
