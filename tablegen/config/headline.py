@@ -20,8 +20,9 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
     if request.solves_size:
         shown = [*rule, *sizes, *headlines, *([names.ACHIEVED, *true_power] if detail == 2 else []), *enrolled]
     else:
-        is_split = names.N not in request.written
-        shown = [request.answer, *true_power, *(sizes if is_split else []), *(enrolled if detail else [])]
+        if names.N in request.written:  # a table that has no room for the other sizes shows them in another way
+            sizes = [name for name in sizes if detail == 2 and (name == names.TOTAL or _may_be_unequal(request))]
+        shown = [request.answer, *true_power, *sizes, *(enrolled if detail else [])]
         shown += headlines if rule and detail else []  # a given rule's level is as much its result as its power is
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)

@@ -55,7 +55,8 @@ def formula_gap(x: Survival) -> Floats:
     ratio = x.n2 / x.n if x.has_curve else x.allocation
     effect, imbalance = np.abs(np.log(x.hazard_ratio)), np.abs(1 - ratio) / (1 + ratio)
     coarseness = fewer_events(x) ** -0.5
-    return effect * (imbalance + 0.2 * effect) + 0.3 * (imbalance + coarseness) * coarseness + moments_error(x)
+    of_the_effect = 0.25 * (1 + z_upper(x.tail)) * effect * (imbalance + 0.2 * effect)
+    return of_the_effect + 0.4 * (imbalance + coarseness) * coarseness + moments_error(x)
 
 
 def size_for(x: Survival, events: Floats) -> Floats:
