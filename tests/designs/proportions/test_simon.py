@@ -145,7 +145,7 @@ def test_an_audit_of_both_criteria_side_by_side_and_of_given_rules(config):
     cells = tablegen.audit(config(printed, "both.csv"), design="simon", power=0.8, across="criterion", solve="n")
     assert list(cells["verdict"]) == ["match"] * 8
     printed = "p0,p1,r1,n1,r,n,power\n0.2,0.4,3,13,12,43,0.80\n0.2,0.3,3,13,12,43,0.80\n"
-    assert list(tablegen.audit(config(printed, "given.csv"), design="simon")["verdict"]) == ["match", "misprint"]
+    assert list(tablegen.audit(config(printed, "given.csv"), design="simon")["verdict"]) == ["match", "underpowered"]
 
 
 def test_the_shipped_trial_and_a_new_config_build_and_verify(run):
