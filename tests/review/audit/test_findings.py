@@ -105,7 +105,8 @@ def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name)
     others = [count.name for count in design.sizes.counts[1:] if count.name in rows]
     changed = rows.assign(**{result: rows[result] * 2}).drop(columns=others)
     verdicts = audit(rows_csv(changed)).set_index("column")["verdict"]
-    assert verdicts[result] == ("oversized" if result == "n" else "misprint")
+    is_sound = result == "n" and not design.sizes.rule  # with twice the subjects, the same rule rejects too often
+    assert verdicts[result] == ("oversized" if is_sound else "misprint")
 
 
 @pytest.mark.parametrize(
