@@ -91,6 +91,8 @@ def compared(name: str, methods: list[str]) -> tuple[bool, pd.DataFrame]:
     """Where n2 is a whole multiple of n, ours must be the peer's size rounded up. Otherwise it may differ by one."""
     rng = np.random.default_rng(0)
     scenarios = pd.DataFrame([random_scenario(rng, methods) for _ in range(SCENARIOS)])
+    if name == "rpact":  # It refuses a rate under 1, which the first step of a ramp-up would be.
+        scenarios.loc[scenarios["accrual_rate"].notna(), "ramp_up"] = 0
     ours, theirs = tablegen.solve("logrank", scenarios), peer(name, scenarios)
     answered, is_whole = theirs["n"].notna(), scenarios["ratio"] >= 1
     gaps = (ours[["n", "events"]].astype(float) - np.ceil(theirs[["n", "events"]]))[answered]

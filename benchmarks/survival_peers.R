@@ -22,10 +22,6 @@ from_gsdesign <- function(s) {
 }
 
 from_rpact <- function(s) {
-  unit <- if (s$ramp_up > 0) 10 else 1 # It refuses a rate under 1, so a ramp-up is given in a longer unit of time.
-  times <- c("median", "accrual", "ramp_up", "follow_up", "loss_time")
-  s[times] <- s[times] / unit
-  s$accrual_rate <- s$accrual_rate * unit
   given <- list(
     alpha = s$alpha, beta = 1 - s$power, sided = 1, median2 = s$median, hazardRatio = s$hazard_ratio,
     thetaH0 = s$margin, allocationRatioPlanned = 1 / s$ratio,
@@ -36,7 +32,7 @@ from_rpact <- function(s) {
   )
   if (is.na(s$n)) given$followUpTime <- s$follow_up else given$maxNumberOfSubjects <- s$n * (1 + s$ratio)
   d <- do.call(getSampleSizeSurvival, given)
-  c(d$maxNumberOfSubjects / (1 + s$ratio), d$maxNumberOfEvents, unit * d$totalAccrualTime, unit * d$followUpTime)
+  c(d$maxNumberOfSubjects / (1 + s$ratio), d$maxNumberOfEvents, d$totalAccrualTime, d$followUpTime)
 }
 
 run <- function(s) {

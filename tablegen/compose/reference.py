@@ -41,7 +41,7 @@ def _standing(design: Design[Any], parameter: Quantity) -> str:
 
 
 def result_columns(design: Design[Any]) -> list[str]:
-    counts = {quantity.name for quantity in (*design.sizes.counts, *design.sizes.numbers_to_enrol)}
+    counts = {quantity.name for quantity in (*design.sizes.counts, *design.sizes.numbers_to_enrol, *design.outputs)}
     return [name for name in design.quantities if name in counts or name not in design.parameters]
 
 

@@ -10,6 +10,7 @@ from tablegen.config.suggestions import unknown_parameter
 from tablegen.config.unknown import solvable
 from tablegen.core import names
 from tablegen.core.design import Design
+from tablegen.core.quantity import Role
 from tablegen.errors import unknown
 from tablegen.printed.headers import REMARK, key, meaning
 
@@ -52,7 +53,8 @@ def unknown_column(header: str, design: Design[Any]) -> str:
 
 def stand_in(design: Design[Any]) -> str | None:
     """The input that replaces n by a total, to be split as well as possible."""
-    return next((name for name in design.essentials.get(names.N, ()) if name != names.N), None)
+    counts = {names.N, *(output.name for output in design.outputs)}
+    return next((name for name in design.essentials.get(names.N, ()) if name not in counts), None)
 
 
 def left_out(design: Design[Any], columns: Collection[str]) -> set[str]:
@@ -67,9 +69,10 @@ def roles(
     design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None, literally: bool = False
 ) -> Roles:
     """``columns`` run from left to right. Any size that ``solve`` names means n, unless it is taken ``literally``."""
-    answer, is_guessed = _answer(design, columns, constants, solve, literally)
+    outputs = _outputs(design, columns, constants, solve)
+    answer, is_guessed = _answer(design, columns, outputs, constants, solve, literally)
     counts = [count.name for count in design.sizes.counts]
-    results = {name for name in columns if name not in design.parameters or name in design.sizes.forms}
+    results = set(outputs)
     if answer in counts:
         results |= set(counts) - _fixed_groups(design, columns, constants)
         results |= {part.name for part in design.sizes.rule}
@@ -84,6 +87,23 @@ def roles(
     return Roles(answer, frozenset(results.intersection(columns)), is_guessed)
 
 
+def _outputs(design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None) -> list[str]:
+    """The columns that are results, whatever is solved for.
+
+    An output that may also be given is one beside what it excludes. So is one that may stand for the size, unless
+    ``solve`` names an unknown that needs it.
+    """
+    named = meaning(solve, design.name) if solve else None
+    needs_size = named in solvable(design) and design.stands_for(named) != (names.N,)
+    computed = {
+        output.name
+        for output in design.outputs
+        if (output.role is Role.SIZE and not needs_size)
+        or any(design.excludes(output.name, other) for other in (*columns, *constants) if other in design.quantities)
+    }
+    return [name for name in columns if name not in design.parameters or name in (*design.sizes.forms, *computed)]
+
+
 def _usual_answers(design: Design[Any]) -> dict[str, str]:
     """What is solved for if a column is the result, and nothing says otherwise."""
     if design.is_lookup:
@@ -93,19 +113,24 @@ def _usual_answers(design: Design[Any]) -> dict[str, str]:
 
 
 def _answer(
-    design: Design[Any], columns: Sequence[str], constants: Collection[str], solve: str | None, literally: bool
+    design: Design[Any],
+    columns: Sequence[str],
+    outputs: Collection[str],
+    constants: Collection[str],
+    solve: str | None,
+    literally: bool,
 ) -> tuple[str, bool]:
     usual = _usual_answers(design)
     possible = {name: name for name in solvable(design)}
     possible = usual | possible if literally else possible | usual
-    outputs = [name for name in columns if name not in design.parameters or name in design.sizes.forms]
     named = meaning(solve, design.name) if solve else None
     if solve and named not in (*possible, *outputs):
         raise Mistake(f"{design.name} cannot be solved for '{solve}'. Allowed: {', '.join(possible)}.")
     if named in possible:
         in_its_form = (name for name in columns if name in design.forms and design.stands_for(name) == (named,))
         return next(in_its_form, possible[named]), False
-    evaluable = [name for name in columns if name not in (names.ENROLLED_N, names.ENROLLED_TOTAL)]
+    skipped = {names.ENROLLED_N, names.ENROLLED_TOTAL, *(design.inputs.keys() & outputs)}
+    evaluable = [name for name in columns if name not in skipped]
     missing = left_out(design, (*evaluable, *constants))
     if len(missing) == 1 and outputs:
         return missing.pop(), False

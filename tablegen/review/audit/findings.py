@@ -112,6 +112,7 @@ def _assumptions(evidence: Sequence[Evidence]) -> Iterator[str]:
 def _defaults(evidence: Evidence) -> dict[str, Any]:
     case, row = evidence.case, evidence.row
     settled = case.design.stated({*case.given, case.answer}) | {group.name for group in case.design.sizes.groups}
+    settled |= {output.name for output in case.design.outputs}
     return {name: row[name] for name in case.design.inputs if name not in settled and row.get(name) is not None}
 
 

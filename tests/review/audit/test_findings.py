@@ -121,6 +121,9 @@ def test_every_design_passes_its_own_export_and_fails_a_changed_one(audit, name)
         ("bioequivalence", {"gmr": 0.95, "cv": 0.3, "power": 0.8, "solve": "total"}),
         ("anova", {"groups": 3, "eta2": 0.06, "power": 0.8, "solve": "total"}),
         ("anova", {"groups": 3, "f": 0.25, "total": 100}),
+        ("logrank", {"hazard_ratio": 0.7, "survival": 0.5, "n": 100}),
+        ("logrank", {"median1": 17, "median": 12, "accrual_rate": 20, "follow_up": 6, "power": 0.9}),
+        ("logrank", {"hazard_ratio": 0.7, "hazard": 0.1, "accrual": 9, "n": 200, "power": 0.9, "solve": "follow_up"}),
     ],
 )
 def test_an_export_with_forms_or_another_unknown_passes(audit, name, given):

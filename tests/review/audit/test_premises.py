@@ -51,3 +51,9 @@ def test_a_gloss_that_is_not_understood_is_reported():
         audit(delta=["0.5"], power="0.8", **{"n (Summe)": 64})
     cells = audit(**{"delta (mmHg)": ["0.5"]}, power="0.8", n=64)
     assert any("'mmHg' is not understood" in line for line in cells.attrs["reading"])
+
+
+def test_a_column_of_events_is_a_result_unless_the_power_is_asked_of_it():
+    columns = {"hazard_ratio": "0.7", "power": "0.90", "events": [331, 330]}
+    assert list(audit("logrank", **columns)["verdict"]) == ["match", "misprint"]
+    assert list(audit("logrank", solve="power", **columns)["column"]) == ["power", "power"]
