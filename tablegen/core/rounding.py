@@ -21,5 +21,6 @@ def breaks_ratio(result: Result) -> Bools:
 
 def passed_limit(result: Result) -> str | None:
     """The input that limits the total, if some row enrols more."""
-    limits = (name for name in result.design.essentials[names.N] if name != names.N)
+    counts = {names.N, *(output.name for output in result.design.outputs)}
+    limits = (name for name in result.design.essentials[names.N] if name not in counts)
     return next((name for name in limits if (result.numbers(names.ENROLLED_TOTAL) > result.numbers(name)).any()), None)
