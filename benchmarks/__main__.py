@@ -12,7 +12,7 @@ import platform
 import subprocess
 import sys
 
-SPEED = ["classical", "dunnett", "clinical", "sequential", "scale", "commands", "pdf"]
+SPEED = ["classical", "dunnett", "clinical", "sequential", "simon", "scale", "commands", "pdf"]
 ACCURACY = [f"accuracy_{name}" for name in ("classical", "dunnett", "contrasts", "clinical", "true_power", "bounds")]
 
 

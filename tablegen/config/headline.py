@@ -13,22 +13,24 @@ def default_columns(request: Request, detail: int) -> tuple[str, ...]:
         return outputs if detail else outputs[:1]
     sizes = _sizes(request, detail)
     enrolled = [*map(names.enrolled, sizes), names.SCREENED]
+    rule = [part.name for part in design.sizes.rule]
+    headlines = [output.name for output in design.outputs if output.headline]
     is_known = detail == 2 and request.has_true_power and any(part.cells.has_true_power for part in request.parts())
     true_power = [names.TRUE_POWER] if is_known else []
     if request.solves_size:
-        headlines = [output.name for output in design.outputs if output.headline]
-        shown = [*sizes, *headlines, *([names.ACHIEVED, *true_power] if detail == 2 else []), *enrolled]
+        shown = [*rule, *sizes, *headlines, *([names.ACHIEVED, *true_power] if detail == 2 else []), *enrolled]
     else:
         if names.N in request.written:  # a table that has no room for the other sizes shows them in another way
             sizes = [name for name in sizes if detail == 2 and (name == names.TOTAL or _may_be_unequal(request))]
         shown = [request.answer, *true_power, *sizes, *(enrolled if detail else [])]
+        shown += headlines if rule and detail else []  # a given rule's level is as much its result as its power is
         shown = [name for name in shown if name not in request.written]
     return tuple(name for name in dict.fromkeys(shown) if name in request.columns)
 
 
 def _sizes(request: Request, detail: int) -> list[str]:
     sizes = request.design.sizes
-    first, *others = (part.name for part in sizes.parts)
+    first, *others = (part.name for part in sizes.parts if part not in sizes.rule)
     shown = [first, *(others if detail == 2 or _may_be_unequal(request) else [])]
     if request.solved == names.TOTAL:
         return [names.TOTAL, *(shown if detail and not sizes.is_single else [])]

@@ -5,8 +5,9 @@ import numpy as np
 from tablegen.core import names
 from tablegen.core.arrays import Bools, Floats
 from tablegen.core.result import Result
+from tablegen.core.solver import EXCEEDS_LEVEL
 from tablegen.engine import Runner
-from tablegen.engine.what_if import achieved
+from tablegen.engine.what_if import achieved, attempt
 
 
 def old_sizes(old: Result, new: Result) -> dict[str, Floats]:
@@ -15,7 +16,7 @@ def old_sizes(old: Result, new: Result) -> dict[str, Floats]:
     Where the arms have changed, so has the meaning of n, and the same subjects are split among the new arms.
     """
     before, after = old.design.sizes, new.design.sizes
-    if len(before.groups) != len(after.groups) or not after.groups:
+    if len(before.groups) != len(after.groups) or not after.groups or before.rule != after.rule:
         return {}
     pairs, total = zip(before.groups, after.groups, strict=True), old.numbers(names.ENROLLED_TOTAL)
     enrolled = {now.name: old.numbers(names.enrolled(was.name)) for was, now in pairs}
@@ -27,6 +28,9 @@ def old_sizes(old: Result, new: Result) -> dict[str, Floats]:
         carried = {name: np.where(fits, same[name], split.get(name, same[name])) for name in same}
         for name, size in after.remaining(cells, carried).items():
             left[name][rows] = np.where(np.isnan(total[rows]), np.nan, size)
+    if after.rule:  # it stays as it was, and ends the trial at its own n however many were to be enrolled
+        left[names.N] = np.minimum(left[names.N], old.numbers(names.N))
+        left |= {part.name: old.numbers(part.name) for part in after.rule}
     return left
 
 
@@ -34,6 +38,15 @@ def under_new(old: Result, new: Result) -> Floats:
     """What the plans of old rows achieve under the assumptions of the new rows beside them."""
     sizes = old_sizes(old, new)
     return achieved(new.study(sizes), Runner()) if sizes else np.full(len(new.rows), np.nan)
+
+
+def exceeds_level(old: Result, new: Result) -> Bools:
+    """Whether the decision rules of old rows reject too often under the null hypotheses and levels of the new."""
+    found = np.zeros(len(new.rows), dtype=bool)
+    if new.design.sizes.rule and (sizes := old_sizes(old, new)):
+        rows, result = attempt(new.study(sizes), Runner())
+        found[rows] = result.rows[names.NOTE] == EXCEEDS_LEVEL
+    return found
 
 
 def misses(new: Result, found: Floats) -> Bools:
