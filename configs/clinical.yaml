@@ -1,6 +1,7 @@
 title: Sample sizes for clinical trials
 subtitle: Non-inferiority, equivalence, proportions, survival, correlation and variances
 version: "1.0"
+study: {time_unit: months}
 
 chapters:
   - id: non-inferiority
@@ -276,6 +277,7 @@ tables:
       median: [12, 24, 48]
     rows: [n]
     columns: median
+    show: [follow_up, duration]
 
   - id: calendar-margin
     chapter: calendar-time

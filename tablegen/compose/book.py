@@ -156,7 +156,8 @@ class Book:
             candidates, has_answer = (result.request.row(middle | at) for at in ({}, *others)), result.has_answer
             row = next((row for row in candidates if row is not None and has_answer[row]), None)
             if row is not None:
-                self._examples[result.design.name] = methods.worked_example(result, row, label, self.text)
+                time_unit = self.spec.keys.study.time_unit or ""
+                self._examples[result.design.name] = methods.worked_example(result, row, label, self.text, time_unit)
 
 
 def _lead(grid: Grid) -> str:

@@ -28,8 +28,9 @@ def section(design: Design[Any], results: Sequence[Result], text: Catalogue) -> 
     yield from method(design, results, text)
 
 
-def worked_example(result: Result, row: int, label: str, text: Catalogue) -> Paragraph:
-    return Paragraph(text.join([styled(text("book.example", label=label), "bold"), example(result, row, text)]))
+def worked_example(result: Result, row: int, label: str, text: Catalogue, time_unit: str) -> Paragraph:
+    opening = styled(text("book.example", label=label), "bold")
+    return Paragraph(text.join([opening, example(result, row, text, time_unit)]))
 
 
 def references(results: Sequence[Result], text: Catalogue) -> Items:

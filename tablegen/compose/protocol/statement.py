@@ -28,13 +28,15 @@ def statement(result: Result, study: Study) -> Text:
     return study.text.join([opening, *scenario.design(), *scenario.stand_ins(), *study.reasons, *scenario.answer()])
 
 
-def example(result: Result, position: int, text: Catalogue) -> Text:
+def example(result: Result, position: int, text: Catalogue, time_unit: str = "") -> Text:
     cell = answered(result, position)
     if result.design.is_lookup:
         words = Words(text, (result.design,))
         inputs, value = words.settings(constants(cell)), column_texts(result, result.solved, words)[position]
         return text("statement.look-up", inputs=inputs, name=words.symbol(result.solved), value=value)
-    scenario = _Scenario(cell, Study(StudyKeys(unit="", time_unit="", subjects=text.plain("study.subjects")), text))
+    scenario = _Scenario(
+        cell, Study(StudyKeys(unit="", time_unit=time_unit, subjects=text.plain("study.subjects")), text)
+    )
     return text.join([*scenario.design(), *scenario.answer()])
 
 
