@@ -42,7 +42,7 @@ class Bodies(NamedTuple):
 
         @cache
         def write(cell: Cell, repeated: bool) -> str:
-            content, classes = inline_html(cell.text), ["repeated"] * repeated
+            content, classes = inline_html(cell.text), ["repeated"] if repeated else []
             if not digits:
                 classes.append("words")
             elif indent := round(200 * (digits - width(styled(cell.text, "bold") if cell.chosen else cell.text))):

@@ -95,7 +95,7 @@ def caption(block: Table | Figure | Heading) -> tuple[Span, ...]:
 
 
 def note_text(note: Note) -> tuple[Span, ...]:
-    return spans(styled(note.mark, "sup"), " " * bool(note.mark), note.text)
+    return spans(styled(note.mark, "sup"), " " if note.mark else "", note.text)
 
 
 def continued(table: Table, language: str) -> str:

@@ -22,4 +22,4 @@ def environment() -> Environment:
 
 def running_head(text: Text) -> str:
     first, *rest = fonts.wrapped(layout.one_line(text), _RUNNING_HEAD) or [()]
-    return layout.one_line(first).rstrip() + "…" * bool(rest)
+    return layout.one_line(first).rstrip() + ("…" if rest else "")

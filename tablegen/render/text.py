@@ -45,7 +45,9 @@ def table_text(table: Table) -> str:
         lines.append(_GAP.join(("─" if each.text else " ") * _room(each, widths) for each in row))
     lines += [line(labels), rule]
     for group in row_groups(table):
-        lines += [""] * bool(group.start) + [line(body[index]) for index in group]
+        if group.start:
+            lines.append("")
+        lines += [line(body[index]) for index in group]
     lines += [rule, *(f"{note.mark} {one_line(note.text)}".lstrip() for note in table.notes)]
     return "\n".join(text.rstrip() for text in lines)
 
@@ -55,8 +57,10 @@ def _cells(table: Table) -> list[list[str]]:
     texts = [[one_line(column.label) for column in table.columns]]
     tails = [[""] * len(table.columns)]
     for row, blank in zip(table.rows, repeats(table), strict=True):
-        texts.append([""] * blank + ["[" * cell.chosen + one_line(cell.text) for cell in row[blank:]])
-        tails.append([""] * blank + ["]" * cell.chosen + (cell.mark and f" {cell.mark}") for cell in row[blank:]])
+        texts.append([""] * blank + [("[" if cell.chosen else "") + one_line(cell.text) for cell in row[blank:]])
+        tails.append(
+            [""] * blank + [("]" if cell.chosen else "") + (cell.mark and f" {cell.mark}") for cell in row[blank:]]
+        )
     rooms = [max(map(cells_wide, column)) for column in zip(*tails, strict=True)]
     return [
         [text + _pad(tail, room, "left") for text, tail, room in zip(row, ends, rooms, strict=True)]

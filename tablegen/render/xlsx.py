@@ -97,7 +97,7 @@ class _Book:
         """Excel takes 31 characters, refuses a few, and ignores case."""
         base = re.sub(r"[\[\]:*?/\\']", "-", one_line(name)) or "table"
         taken = {"history", *(sheet.name.lower() for sheet in self.workbook.worksheets())}
-        endings = (f"~{count}" * (count > 1) + suffix for count in range(1, len(taken) + 2))
+        endings = (f"~{count}{suffix}" if count > 1 else suffix for count in range(1, len(taken) + 2))
         names = (base[: 31 - len(ending)] + ending for ending in endings)
         sheet = self.workbook.add_worksheet(next(name for name in names if name.lower() not in taken))
         sheet.set_paper(9 if self.document.paper == "a4" else 1)
@@ -117,7 +117,7 @@ class _Book:
             lines = max(_line_count(head.text, sum(widths[i] for i in head.columns)) for head in heads)
             sheet.set_row(row, _height(lines))
             for head in heads:
-                look = {"top": _HEAVY * (row == top), "bottom": _LIGHT * bool(head.text or heads is labels)}
+                look = {"top": _HEAVY if row == top else 0, "bottom": _LIGHT if head.text or heads is labels else 0}
                 place = {"align": table.columns[head.first].align} if heads is labels else _SPANNER
                 self._text(sheet, row, head.first, head.text, head.size, text_wrap=True, **look, **place)
         return top + len(rows)
@@ -197,12 +197,12 @@ def _as_printed(cell: Cell, value: float, longest_mark: str) -> tuple[float, str
     """The number to store, and the format that shows it as printed, with its mark or the room for one."""
     text = one_line(cell.text).replace("−", "-")
     room = "".join(f"_{character}" for character in f" {longest_mark}"[len(cell.mark) + bool(cell.mark) :])
-    tail = _literal(f" {cell.mark}" * bool(cell.mark)) + room * bool(longest_mark)
+    tail = _literal(f" {cell.mark}" if cell.mark else "") + (room if longest_mark else "")
     match = _NUMBER.fullmatch(text)
     if not match:
         return value, ";".join([_literal(text) + tail] * 2)
     decimals, printed = len(match["decimals"] or ""), float(match["number"].replace(",", ""))
-    pattern = ("#,##0" if "," in text else "0") + "." * bool(decimals) + "0" * decimals
+    pattern = ("#,##0" if "," in text else "0") + ("." + "0" * decimals if decimals else "")
     for scale, sign in ((100, "%"), (1, '"%"')) if match["percent"] else ((1, ""),):
         if round(value * scale, decimals) == printed:
             return value, pattern + sign + tail

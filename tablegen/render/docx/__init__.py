@@ -73,9 +73,10 @@ def _page(section: Section, default: Page) -> Page:
 def _margins(word: Any, context: dict[str, Any]) -> None:
     """The fingerprint joins whatever a sponsor's footers hold; the running head is for our own pages only."""
     section, ours = word.sections[-1], context["document"].theme.docx is None
+    parts = [(section.footer, "footer")]
     if ours:
         section.different_first_page_header_footer = True
-    parts = [(section.footer, "footer"), *[(section.header, "header")] * ours]
+        parts.append((section.header, "header"))
     if section.different_first_page_header_footer:
         parts.append((section.first_page_footer, "footer"))
     if word.settings.odd_and_even_pages_header_footer:
