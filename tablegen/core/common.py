@@ -72,7 +72,8 @@ def to_enrol(size: Quantity) -> Quantity:
 
 def achieved(target: Quantity) -> Quantity:
     """The power or width that the whole sizes really have. It gets one decimal more than its target."""
-    return Quantity(names.ACHIEVED, unit=target.unit, decimals=target.decimals and target.decimals + 1)
+    decimals = target.decimals and target.decimals + 1
+    return Quantity(names.ACHIEVED, unit=target.unit, decimals=decimals, spellings=("実際の検出力",))
 
 
 def method(words: tuple[str, ...]) -> Quantity:

@@ -26,6 +26,8 @@ def sensitivity_table(chosen: Result, sensitivity: Sensitivity, words: Words, la
         notes.append(Note(_on_steps(variation, chosen, words)))
     held = text.clauses(f"design.{design.name}.held", cases(chosen, text))
     notes += [Note(text.join(map(text, held)))] if held else []
+    if chosen.overstates_power[0]:
+        notes.append(Note(text("sensitivity.overstated")))
     changes = [text(f"sensitivity.{step}") for step in ("lowest", "lower", "planned", "higher", "highest")]
     columns = (Column(text("sensitivity.assumption"), align="left"), Column("", align="left"), *map(Column, changes))
     title = sentence_case(text("sensitivity.title", target=words.name(design.target)))

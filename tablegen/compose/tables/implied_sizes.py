@@ -39,9 +39,8 @@ def implied_sizes(spec: TableSpec, results: Sequence[Result]) -> ImpliedSizes:
         elif (sizes == sizes[0] // n[0] * n).all():
             found.multiples_of_n[name] = int(sizes[0] // n[0])
         else:
-            show = [
-                (*shown, name) if name in own else shown for shown, own in zip(found.spec.show, unseen, strict=True)
-            ]
+            pairs = zip(found.spec.show, unseen, strict=True)
+            show = [_with_size(shown, name) if name in own else shown for shown, own in pairs]
             found.spec = replace(found.spec, show=tuple(show))
     return found
 
@@ -53,6 +52,12 @@ def size_in_row(name: str, at: Positions, spec: TableSpec, results: Sequence[Res
     )
     sizes = (result.rows[name].iloc[row] for result, row in rows if row is not None and result.has_answer[row])
     return next(map(int, sizes), None)
+
+
+def _with_size(shown: tuple[str, ...], name: str) -> tuple[str, ...]:
+    """The evaluable sizes come before the numbers to enrol."""
+    at = shown.index(names.ENROLLED_N) if names.ENROLLED_N in shown else len(shown)
+    return (*shown[:at], name, *shown[at:])
 
 
 def _unseen(result: Result, shown: Sequence[str]) -> list[str]:
