@@ -51,7 +51,8 @@ def bare(name: str) -> str:
 
 def nearest(name: str, allowed: Iterable[str]) -> str | None:
     """The name that this one misspells. Mere likeness is not enough, since a near name can be another quantity."""
-    names = {bare(each): each for each in allowed}
+    opposites = {bare(name).removeprefix(prefix) for prefix in ("un", "non")} - {bare(name)}
+    names = {bare(each): each for each in allowed if bare(each) not in opposites}
     close = get_close_matches(bare(name), names, n=1, cutoff=0.7)
     shuffled = [each for each in names if sorted(each) == sorted(bare(name))]
     return next((names[each] for each in (*close, *shuffled)), None)

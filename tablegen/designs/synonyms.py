@@ -24,7 +24,7 @@ PARAMETERS = {
     ("eta2",): "etasquared etasq partialeta2",
     ("p1",): "pi1 pa pt ptreatment proportion proportion1 prop1",
     ("p2", "p0"): "p0 p2 pi2 pc pcontrol refproportion nullproportion proportion2 prop2 thetah0",
-    ("p",): "proportion prop prevalence",
+    ("p",): "proportion prop",
     ("difference",): "proportiondiff rdiff riskdifference rd",
     ("risk_ratio",): "rr relativerisk rrisk",
     ("odds_ratio",): "or oratio odds",

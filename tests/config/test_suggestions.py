@@ -63,3 +63,7 @@ def test_no_design_offers_another_quantity_for_its_spelling():
 )
 def test_a_design_is_suggested_by_its_meaning_or_said_to_be_lacking(written, said):
     assert hint(written) == said
+
+
+def test_a_word_is_never_offered_for_its_opposite():
+    assert "Did you mean" not in hint("two-proportions", p1=0.3, p2=0.1, power=0.8, method="uncorrected")
