@@ -69,7 +69,7 @@ def test_the_controls_rate_is_varied_with_the_treatments(page):
 
 def test_an_amendment_judges_those_who_were_enrolled(redline):
     text = redline("two-sample-t", "delta: -0.5, sd: 1.92, power: 0.9, dropout: 30%, multiple_of: 10", "sd: 1.93")
-    assert "n = 315 evaluable, for a power of 90.1%" in text
+    assert "n = 315, n2 = 315 evaluable, for a power of 90.1%" in text
     assert "no longer" not in text
 
 
