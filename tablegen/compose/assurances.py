@@ -27,8 +27,8 @@ def assurances(results: Sequence[Result], text: Catalogue) -> Iterator[Text]:
 
 
 def _is_smallest(result: Result) -> bool:
-    """Whether no formula or rule of rounding has a say in the sizes."""
+    """Whether no formula, criterion or rule of rounding has a say in the sizes."""
     solvers = [cells.size_solver for _, cells in result.request.parts()]
     is_ruled = not result.request.written.keys().isdisjoint((names.BLOCK, names.SAWTOOTH))
-    is_ruled |= any(each.is_rounded for each in solvers)
+    is_ruled |= any(each.is_rounded for each in solvers) or bool(result.design.sizes.rule)
     return not is_ruled and all(not each.is_formula and (each.keeps_ratio or each.chooses_split) for each in solvers)

@@ -187,3 +187,7 @@ def test_a_tables_own_outcome_is_an_input_for_a_diff(page, tmp_path):
     for name in ("weight", "height"):
         page(plan("paired-t", "delta: 1, power: 0.8", f"study: {{outcome: {name}}}"), name=name)
     assert "inputs" in tablegen.diff(tmp_path / "weight.json", tmp_path / "height.json").to_dict()["kinds"]
+
+
+def test_an_optimal_two_stage_design_is_not_called_the_smallest(page):
+    assert "unless its table names a formula, a criterion" in page(table("simon", "p0: 0.2, p1: 0.4, power: 0.8"))
