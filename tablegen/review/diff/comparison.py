@@ -133,7 +133,7 @@ def _by_name(build: Build) -> dict[tuple[str, str], Result]:
 
 
 def _is_measure(path: Path) -> bool:
-    return path[0] == "study" and path[-1] in _MEASURED
+    return path[-2:-1] == ("study",) and len(path) != 3 and path[-1] in _MEASURED
 
 
 def _stated(value: object) -> str | None:
@@ -147,7 +147,9 @@ def _wording(spec: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
             for entry in (entry for entry in value if isinstance(entry, dict)):
                 place = (key, str(entry.get("id")))
                 yield place, True
-                yield from (((*place, name), item) for name, item in entry.items() if name not in _COMPUTED)
+                yield from (((*place, name), item) for name, item in entry.items() if name not in (*_COMPUTED, "study"))
+                if isinstance(study := entry.get("study"), dict):
+                    yield from (((*place, "study", name), item) for name, item in study.items())
         elif isinstance(value, dict):
             yield from (((key, name), item) for name, item in value.items())
         else:

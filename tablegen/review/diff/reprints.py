@@ -56,7 +56,7 @@ def reprints(old: Build, new: Build, changed: Iterable[Path], same_tables: set[s
 
 
 def _is_authors_text(path: Path) -> bool:
-    if path[0] == "study":
+    if path[0] == "study" or path[2:3] == ("study",):
         return path[-1] not in _IDENTIFICATION
     return len(path) == 3 and path[2] in _AUTHORS_TEXT
 
@@ -71,7 +71,10 @@ def _entry(spec: Data, key: str, name: str) -> Data:
 
 
 def _texts(spec: Data, path: Path) -> list[str]:
-    value = _entry(spec, *path[:2]).get(path[2]) if path[2:] else _mapping(spec.get(path[0])).get(path[1])
+    value: Any
+    value, keys = (_entry(spec, *path[:2]), path[2:]) if path[2:] else (spec, path)
+    for key in keys:
+        value = _mapping(value).get(key)
     if path[-1] == "file":
         value = _file(spec, value)
     values = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]

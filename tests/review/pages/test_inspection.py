@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import DecodedStreamObject
 
 import tablegen
 
@@ -124,12 +123,14 @@ def test_every_figure_that_a_release_printed_about_its_results_is_held_to_them()
 
 def test_a_figure_edited_in_a_pdf_is_named_with_its_page(built, tmp_path):
     writer = PdfWriter(clone_from=built / "one.pdf")
-    for font in (font.get_object() for font in writer.pages[0]["/Resources"]["/Font"].values()):
-        swapped = DecodedStreamObject()  # every 6 now reads as a 7
-        swapped.set_data(font["/ToUnicode"].get_data().replace(b"> <0036>", b"> <0037>"))
-        font[next(key for key in font if key == "/ToUnicode")] = writer._add_object(swapped)
+    content = writer.pages[0].get_contents()
+    six_four = rb"0016(>-?\d+<|)0014"  # the glyphs' codes, perhaps with a kern between them
+    swapped, count = re.subn(six_four, rb"0014\g<1>0016", content.get_data(), count=1)
+    assert count
+    content.set_data(swapped)
+    writer.pages[0].replace_contents(content)
     writer.write(tmp_path / "edited.pdf")
-    assert "page 1: 74 is printed in place of 64" in " ".join(str(tablegen.verify(tmp_path / "edited.pdf")).split())
+    assert "page 1: 46 is printed in place of 64" in " ".join(str(tablegen.verify(tmp_path / "edited.pdf")).split())
 
 
 def test_another_builds_pages_are_a_finding(built, tmp_path, run):
@@ -142,7 +143,7 @@ def test_another_builds_pages_are_a_finding(built, tmp_path, run):
 
 def test_other_pages_under_the_same_fingerprint_are_a_finding(config, tmp_path):
     results, *_ = tablegen.build(config(SMALL, "a.yaml"), tmp_path, ["html"])
-    _, pages = tablegen.build(config(SMALL.replace("id:", "digits: 2, id:"), "b.yaml"), tmp_path, ["pdf"])
+    _, pages = tablegen.build(config(SMALL.replace("design:", "digits: 2, design:"), "b.yaml"), tmp_path, ["pdf"])
     assert outcome(assembled(tmp_path / "mixed.pdf", PdfReader(pages).pages, results)) == "differ"
 
 
