@@ -101,3 +101,10 @@ def test_the_tolerance_is_relative(diff, design, grid, moved):
     [change] = json.loads(json.dumps(diff(old, old.replace("1e-9", "2e-9")).to_dict()))["changed"]
     [cell] = change["cells"]
     assert cell["new"][moved] == pytest.approx(2 * cell["old"][moved], rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(("old", "new", "kind"), [("unit: g", "unit: mg", "inputs"), ("5 g", "6 g", "figures")])
+def test_a_tables_own_study_counts_as_the_documents_does(diff, old, new, kind):
+    study = "study: {unit: g, rationale: 5 g matter}"
+    table = f"tables: [{{design: paired-t, grid: {{delta: 1, power: 0.8}}, chosen: {{}}, {study}}}]"
+    assert diff(table, table.replace(old, new)).to_dict()["kinds"] == [kind]
