@@ -65,7 +65,7 @@ def _slips(passages: Iterable[Expectation], imprint: Imprint, is_whole: bool) ->
         opening = list(islice(passage.panel(range(passage.width)), 3 * _EDITS[-1]))
         if all(isinstance(due, Perhaps) for due in opening):
             continue
-        place, search = passage.place, Search(passage, imprint, is_whole)
+        place, search = passage.place, PassageSearch(passage, imprint, is_whole)
         missing = Slip("missing", place, _listed(due for due in opening if not isinstance(due, Perhaps)))
         found = search.locate(position, is_in_step, len(opening))
         if found is None:
@@ -83,7 +83,7 @@ def _slips(passages: Iterable[Expectation], imprint: Imprint, is_whole: bool) ->
         yield Slip("added", place, printed=_listed(figures[position:]))
 
 
-def _blame(search: "Search", missing: Slip, begun: list[tuple[int, Slip]], position: int) -> tuple[Slip, int]:
+def _blame(search: "PassageSearch", missing: Slip, begun: list[tuple[int, Slip]], position: int) -> tuple[Slip, int]:
     """What is missing, and where to go on. A short passage that was edited may have been taken for a later one."""
     found = search.locate(begun[0][0], False, 0) if begun else None
     overshot = [slip for start, slip in begun if found and start >= found.start]
@@ -95,7 +95,7 @@ def _listed(figures: Iterable[Due]) -> str:
     return ", ".join(first if len(first) < 7 else [*first[:6], "…"])
 
 
-class Search:
+class PassageSearch:
     """For one passage. A table too wide for the page was cut into panels, and it tries each way to cut it."""
 
     def __init__(self, passage: Expectation, imprint: Imprint, is_whole: bool) -> None:

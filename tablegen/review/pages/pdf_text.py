@@ -198,7 +198,7 @@ def _mapped(cmap: bytes) -> Iterator[tuple[int, str]]:
     for section in re.findall(r"beginbfrange(.*?)endbfrange", source, re.DOTALL):
         for low, high, first, listed in re.findall(r"<(\w{1,4})>\s*<(\w{1,4})>\s*(?:<(\w+)>|\[(.*?)\])", section, re.S):
             codes = range(int(low, 16), int(high, 16) + 1)
-            counted = (f"{int(first, 16) + step:0{len(first)}x}" for step in range(len(codes)))
+            counted = ((int(first, 16) + step).to_bytes(len(first) // 2).hex() for step in range(len(codes)))
             yield from zip(codes, map(characters, counted if first else re.findall(r"\w+", listed)), strict=False)
 
 
