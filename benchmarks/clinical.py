@@ -39,13 +39,13 @@ def wald(cell):
 
 TABLES = [
     ("welch-t", {"delta": np.linspace(0.2, 1.5, 50), "sd2": 1.5, **TEST}, None),
-    ("welch-t", {"delta": np.linspace(0.2, 1.5, 50), "sd2": 1.5, "ratio": 0.1, **TEST}, None),
+    ("welch-t", {"delta": np.linspace(0.2, 1.5, 50), "sd2": 1.5, "ratio": "10:1", **TEST}, None),
     ("equivalence", {"delta": np.linspace(0, 0.4, 50), "lower": -0.5, "upper": 0.5, **TEST}, None),
     ("bioequivalence", {"gmr": 0.95, "cv": np.linspace(0.1, 0.6, 50), **TEST}, None),
     ("two-proportions", PROPORTIONS, pooled),
     ("two-proportions", PROPORTIONS | {"method": "corrected"}, None),
     ("two-proportions", PROPORTIONS | {"method": "arcsine"}, arcsine),
-    ("two-proportions", PROPORTIONS | {"margin": 0.1, "sides": 1, "ratio": 0.5}, None),
+    ("two-proportions", PROPORTIONS | {"margin": 0.1, "sides": 1, "direction": "upper", "ratio": "2:1"}, None),
     ("two-proportions", PROPORTIONS | {"p1": np.linspace(0.385, 0.41, 50)}, None),
     ("two-proportions", PROPORTIONS | {"method": "exact"}, None),
     ("two-proportions", FISHER, None),

@@ -29,7 +29,6 @@ HOMONYMS = {
         "compose/figures.py",
         "cli/init.py",
         "model.py",
-        "review/pages/pdf_text.py",
     ),
     "difference": ("review/audit/findings.py",),
     "f": ("printed/sheets.py", "compose/wording/numbers.py"),
