@@ -191,3 +191,9 @@ def test_a_tables_own_outcome_is_an_input_for_a_diff(page, tmp_path):
 
 def test_an_optimal_two_stage_design_is_not_called_the_smallest(page):
     assert "unless its table names a formula, a criterion" in page(table("simon", "p0: 0.2, p1: 0.4, power: 0.8"))
+
+
+def test_the_arcsine_test_with_looks_warns_of_its_level(page):
+    grid = "p1: 0.3, p2: 0.05, power: 0.9, method: arcsine"
+    assert page(plan("two-proportions", f"{grid}, looks: 3")).count("can exceed its level") == 2
+    assert "can exceed its level" not in page(plan("two-proportions", grid))
