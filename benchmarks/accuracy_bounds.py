@@ -3,6 +3,7 @@
 Run: python -m benchmarks.accuracy_bounds. It also sets the exact search of two proportions against a full scan.
 """
 
+import logging
 import sys
 
 import numpy as np
@@ -106,6 +107,7 @@ def wrong_searches(count=300):
 
 
 def main():
+    logging.getLogger("tablegen").setLevel(logging.ERROR)  # each bare ratio would warn
     found = {}
     for design, method, given in scenarios():
         result, bounds = gaps(design, method, given)

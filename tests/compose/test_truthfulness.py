@@ -195,5 +195,5 @@ def test_an_optimal_two_stage_design_is_not_called_the_smallest(page):
 
 def test_the_arcsine_test_with_looks_warns_of_its_level(page):
     grid = "p1: 0.3, p2: 0.05, power: 0.9, method: arcsine"
-    assert page(plan("two-proportions", f"{grid}, looks: 3")).count("can exceed its level") == 2
+    assert page(plan("two-proportions", f"{grid}, looks: 3, efficacy: obf-spending")).count("can exceed its level") == 2
     assert "can exceed its level" not in page(plan("two-proportions", grid))
