@@ -1,13 +1,13 @@
 """Inputs that are valid but may well mean something else. They are computed as written, and a warning says how."""
 
 import logging
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from tablegen.config.mistakes import Mistake
-from tablegen.config.values import normal, read_axis
+from tablegen.config.values import is_list, normal, read_axis
 from tablegen.core import names
 from tablegen.core.quantity import Kind, Quantity
 from tablegen.core.request import Request
@@ -24,10 +24,7 @@ def on_inputs(request: Request, raw: Mapping[str, Any]) -> Iterator[Mistake]:
     for key, value in raw.items():
         quantity = request.design.inputs.get(normal(str(key)))
         if quantity and quantity.kind is Kind.RATIO:
-            is_several = (
-                isinstance(value, Collection) and not isinstance(value, str | Mapping) and getattr(value, "ndim", 1) > 0
-            )
-            items = dict.fromkeys(value) if is_several else [value]
+            items = dict.fromkeys(value) if is_list(value) else [value]
             messages = (message for item in items for message in _on_ratio(request, quantity, item))
             if message := next(messages, None):
                 yield Mistake(f"{quantity.name}: {message}", (key,))

@@ -95,7 +95,7 @@ def read_axis(parameter: Quantity, raw: Any, mistakes: list[Mistake], most: int 
             raw = _range(parameter, raw, most, others)
         elif isinstance(raw, str) and (wide := re.fullmatch(r"\[(.*)\]", normal(raw))):  # typed in full width
             raw = re.split("[,、]", wide[1])
-        elif _is_list(raw) and not hasattr(raw, "__len__"):
+        elif is_list(raw) and not hasattr(raw, "__len__"):
             raw = list(raw)
         several = _is_several(parameter, raw)
         if several and not len(raw):
@@ -132,7 +132,7 @@ def read_value(parameter: Quantity, raw: Any) -> Value:
         return _row(parameter, raw)
     if parameter.kind is Kind.MATRIX and _depth(raw) == 1:
         return (_row(parameter, raw),)
-    if parameter.kind is Kind.MATRIX and _depth(raw) == 2 and all(map(_is_list, raw)):
+    if parameter.kind is Kind.MATRIX and _depth(raw) == 2 and all(map(is_list, raw)):
         return tuple(_row(parameter, row) for row in raw)
     if parameter.words and isinstance(raw, str) and (parameter.kind is Kind.WORD or raw.strip()[0].isalpha()):
         raise Mistake(
@@ -144,14 +144,14 @@ def read_value(parameter: Quantity, raw: Any) -> Value:
     return int(number) if parameter.kind is Kind.WHOLE else number
 
 
-def _is_list(raw: Any) -> bool:
+def is_list(raw: Any) -> bool:
     return isinstance(raw, Iterable) and not isinstance(raw, str | bytes | Mapping) and getattr(raw, "ndim", 1) > 0
 
 
 def _is_several(parameter: Quantity, raw: Any) -> bool:
     """Whether this is nested deeper than one value is, or lists named matrices."""
     if parameter.kind is Kind.MATRIX:
-        return _depth(raw) > 2 or (_is_list(raw) and any(_is_word(parameter, item) for item in raw))
+        return _depth(raw) > 2 or (is_list(raw) and any(_is_word(parameter, item) for item in raw))
     return _depth(raw) > (1 if parameter.kind is Kind.LIST else 0)
 
 
@@ -160,7 +160,7 @@ def _is_word(parameter: Quantity, raw: Any) -> bool:
 
 
 def _depth(raw: Any) -> int:
-    return 1 + _depth(next(iter(raw), None)) if _is_list(raw) else 0
+    return 1 + _depth(next(iter(raw), None)) if is_list(raw) else 0
 
 
 def _row(parameter: Quantity, raw: Iterable[Any]) -> tuple[float, ...]:

@@ -214,6 +214,12 @@ class Design(Generic[X]):
             found[self.effect.name] = (self.effect.name, *self.effect.replaced_by)
         return found
 
+    @cached_property
+    def total_limit(self) -> str | None:
+        """The input that replaces n by a largest total, to be split as well as possible."""
+        counts = {names.N, *(output.name for output in self.outputs)}
+        return next((name for name in self.essentials.get(names.N, ()) if name not in counts), None)
+
     def stands_for(self, name: str) -> tuple[str, ...]:
         """The inputs that a parameter states: itself, unless it is a form."""
         return (names.N,) if name in self.sizes.forms else tuple(self.forms.get(name, (name,)))

@@ -21,6 +21,5 @@ def breaks_ratio(result: Result) -> Bools:
 
 def passed_limit(result: Result) -> str | None:
     """The input that limits the total, if some row enrols more."""
-    counts = {names.N, *(output.name for output in result.design.outputs)}
-    limits = (name for name in result.design.essentials[names.N] if name not in counts)
-    return next((name for name in limits if (result.numbers(names.ENROLLED_TOTAL) > result.numbers(name)).any()), None)
+    limit = result.design.total_limit
+    return limit if limit and (result.numbers(names.ENROLLED_TOTAL) > result.numbers(limit)).any() else None

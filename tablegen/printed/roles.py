@@ -51,12 +51,6 @@ def unknown_column(header: str, design: Design[Any]) -> str:
     )
 
 
-def stand_in(design: Design[Any]) -> str | None:
-    """The input that replaces n by a total, to be split as well as possible."""
-    counts = {names.N, *(output.name for output in design.outputs)}
-    return next((name for name in design.essentials.get(names.N, ()) if name not in counts), None)
-
-
 def left_out(design: Design[Any], columns: Collection[str]) -> set[str]:
     """Of size, target and effect, those that none of these columns states."""
     if design.is_lookup:
@@ -143,10 +137,10 @@ def _answer(
 def _size_form(design: Design[Any], columns: Sequence[str], constants: Collection[str]) -> str | None:
     """What states the size in place of n, in a table that solves for something else."""
     stated = {*columns, *constants}
-    if form := next((name for name in (stand_in(design), *design.sizes.forms) if name in constants), None):
+    if form := next((name for name in (design.total_limit, *design.sizes.forms) if name in constants), None):
         return form
-    if stand_in(design) in columns:
-        return stand_in(design)
+    if design.total_limit in columns:
+        return design.total_limit
     is_split = any(part.brought_by and part.name in columns for part in design.sizes.parts)
     if names.N in stated and not is_split:
         return None

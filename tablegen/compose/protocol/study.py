@@ -1,8 +1,8 @@
 """What only the author knows. What is asked for and missing becomes a visible blank, and is remembered."""
 
-import logging
 from dataclasses import dataclass, field
 
+from tablegen.config.cautions import warn
 from tablegen.config.keys import AmendmentKeys, Config, StudyKeys
 from tablegen.config.studies import is_primary, study_keys
 from tablegen.core.quantity import Unit
@@ -90,8 +90,7 @@ class Study:
 
     def warn_of_blanks(self) -> None:
         if self.missing:
-            message = "warning: the text has blanks to fill in, for %s."
-            logging.getLogger("tablegen").warning(message, ", ".join(self.missing))
+            warn(f"the text has blanks to fill in, for {', '.join(self.missing)}.")
 
     def _time_unit(self, use: str) -> Text:
         """The usual units are translated and inflected. Any other stands as it was written."""

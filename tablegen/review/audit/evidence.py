@@ -18,7 +18,7 @@ from tablegen.engine import Runner
 from tablegen.engine.what_if import attempt
 from tablegen.errors import InputError, Problem
 from tablegen.printed.cases import Case
-from tablegen.printed.roles import left_out, stand_in
+from tablegen.printed.roles import left_out
 
 
 @dataclass
@@ -185,7 +185,7 @@ def _best_n(evidence: Evidence, total: float) -> float:
     assumed = {
         name: value for name, value in evidence.case.given.items() if design.target not in design.stands_for(name)
     }
-    batches = from_mappings(design, [{**assumed, str(stand_in(design)): total}], [])
+    batches = from_mappings(design, [{**assumed, str(design.total_limit): total}], [])
     return float(Runner().run(batches[0].request).numbers(names.N)[0]) if batches else 0
 
 
